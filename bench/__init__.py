@@ -1,0 +1,1 @@
+"""Benchmarks of muxflow beside its peers. Run them with ./dev bench."""

@@ -1,0 +1,31 @@
+"""Runs the benchmarks and prints one table. Fails if answers differ or a target is missed."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from bench import spectral
+from bench.harness import Finding, Setup, describe_machine
+
+BENCHMARKS = {"spectral": spectral.run}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; default: all")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(BENCHMARKS):
+        parser.error(f"no benchmark is called {', '.join(sorted(unknown))}")
+
+    print(f"{describe_machine()}\n\n{Finding.HEADER}")
+    all_met = True
+    for name in arguments.names or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as folder:
+            for finding in BENCHMARKS[name](Setup(Path(folder))):
+                print(finding, flush=True)
+                all_met &= finding.met
+    return 0 if all_met else 1
+
+
+sys.exit(main())

@@ -1,0 +1,13 @@
+# muxflow_add_folders(<target> <folder>...)
+#
+# Adds the C++ sources below each folder to the target. In a unity build each folder is one
+# translation unit: most of the time of a build goes into library headers.
+function(muxflow_add_folders target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+    foreach(folder IN LISTS ARGN)
+        file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+        string(MAKE_C_IDENTIFIER "${folder}" group)
+        set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+        target_sources(${target} PRIVATE ${sources})
+    endforeach()
+endfunction()

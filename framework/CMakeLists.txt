@@ -1,0 +1,29 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+pkg_check_modules(arpack REQUIRED IMPORTED_TARGET arpack)
+pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
+pkg_check_modules(xxhash REQUIRED libxxhash)
+
+add_library(muxflow_host STATIC)
+muxflow_add_folders(muxflow_host algebra export load network op pipeline plugin runtime support table transform)
+target_include_directories(muxflow_host PUBLIC .)
+target_compile_definitions(muxflow_host
+    PUBLIC
+        MUXFLOW_VERSION="${PROJECT_VERSION}"
+        MUXFLOW_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+    PRIVATE
+        BOOST_DLL_USE_STD_FS
+        MUXFLOW_PLUGINS_FROM_COMMAND="../${MUXFLOW_PLUGIN_FOLDER}")
+target_link_libraries(muxflow_host
+    PUBLIC muxflow::sdk fmt::fmt Boost::headers
+    PRIVATE
+        PkgConfig::openblas PkgConfig::arpack muxflow_armadillo nlohmann_json::nlohmann_json
+        OpenSSL::Crypto TBB::tbb tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
+
+add_executable(muxflow)
+muxflow_add_folders(muxflow cli)
+target_link_libraries(muxflow PRIVATE muxflow_host Boost::program_options)

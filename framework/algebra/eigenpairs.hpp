@@ -1,0 +1,31 @@
+// The leading eigenpairs of an operator, by ARPACK-NG.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+
+namespace muxflow::host {
+
+struct EigenProblem {
+    std::function<void(const double* x, double* y)> apply;
+    std::span<const double> start;
+    bool symmetric = false;
+    std::size_t count = 1;  ///< More than 1 only if symmetric.
+    double tolerance = 1e-12;
+    std::uint64_t max_products = 10'000;
+};
+
+struct EigenOutcome {
+    bool converged = false;
+    std::uint64_t products = 0;
+};
+
+/// Writes the `count` eigenvalues of largest real part, falling, and their unit vectors, one after
+/// another. A complex leading value counts as not converged. Safe to call from several threads.
+EigenOutcome leading_eigenpairs(const EigenProblem& problem, double* values, double* vectors);
+
+/// OpenBLAS's own threads would fight the pool and change the last bits of results.
+void keep_blas_on_one_thread();
+
+}  // namespace muxflow::host

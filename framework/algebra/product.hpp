@@ -1,0 +1,12 @@
+// The product with the supra-adjacency matrix: the inner loop of every spectral metric.
+#pragma once
+
+#include "network/network.hpp"
+
+namespace muxflow::host {
+
+/// y = A x, with one value a replica, in O(edges + links + replicas). For Aᵀ x, pass
+/// network.transposed(). Each y[r] is summed by one thread in a fixed order.
+void multiply(const Network& network, const double* x, double* y);
+
+}  // namespace muxflow::host

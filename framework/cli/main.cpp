@@ -1,0 +1,71 @@
+// The `muxflow` command.
+#include <cstdio>
+
+#include "cli/arguments.hpp"
+#include "cli/run.hpp"
+#include "op/help.hpp"
+#include "op/json.hpp"
+#include "pipeline/graph.hpp"
+#include "plugin/discovery.hpp"
+#include "runtime/builtin.hpp"
+#include "support/machine.hpp"
+#include "support/numbers.hpp"
+
+namespace muxflow::host {
+namespace {
+
+ExitCode answer(const std::string& text) {
+    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
+        throw Error("cannot write to standard output: {}", system_error_text());
+    return exit_ok;
+}
+
+std::string describe_ops(const Invocation& invocation, const Catalogue& catalogue) {
+    if (invocation.markdown) return catalogue_markdown(catalogue);
+    if (invocation.subject.empty())
+        return invocation.json ? catalogue_json(catalogue) : catalogue_text(catalogue);
+    const Op* op = catalogue.find(invocation.subject);
+    if (op == nullptr) throw UsageError("{}", catalogue.unknown_op(invocation.subject));
+    return invocation.json ? op_json(*op) : op_text(*op);
+}
+
+ExitCode dispatch(const Invocation& invocation, Console& console) {
+    if (!invocation.reply.empty()) return answer(invocation.reply);
+
+    Catalogue catalogue = builtin_catalogue();
+    add_plugins(catalogue, plugin_folders(invocation.plugin_folders));
+    for (const std::string& problem : catalogue.problems) console.warning(problem);
+    if (invocation.command == "ops") return answer(describe_ops(invocation, catalogue));
+
+    const std::filesystem::path pipeline = invocation.subject;
+    const std::filesystem::path output_folder =
+        invocation.output_folder.value_or("results" / pipeline.stem());
+    const Plan plan =
+        make_plan(read_source(pipeline), catalogue, {invocation.overrides, output_folder});
+    if (invocation.command == "check")
+        return answer(fmt::format("{}: {}, no faults\n", pipeline.string(),
+                                  counted(plan.steps.size(), "step")));
+    if (invocation.command == "graph") return answer(to_dot(plan));
+    return run_plan(plan, catalogue, {output_folder, invocation.threads.value_or(usable_cpus())},
+                    console);
+}
+
+}  // namespace
+}  // namespace muxflow::host
+
+int main(int argc, char** argv) {
+    using namespace muxflow::host;
+    Console console;
+    try {
+        return dispatch(parse_arguments({argv + 1, argv + argc}), console);
+    } catch (const PipelineError& error) {
+        std::fprintf(stderr, "%s\n", error.what());
+        return exit_usage;
+    } catch (const UsageError& error) {
+        console.error(error.what());
+        return exit_usage;
+    } catch (...) {
+        console.error(current_error_message());
+        return exit_failed;
+    }
+}

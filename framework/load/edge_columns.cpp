@@ -1,0 +1,250 @@
+#include "load/edge_columns.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "load/text/header.hpp"
+#include "support/numbers.hpp"
+
+namespace muxflow::host {
+namespace {
+
+struct Role {
+    std::string name;
+    Names header_names;  ///< In their plain form.
+};
+
+const std::vector<Role>& roles() {
+    static const std::vector<Role> all{
+        {"source",
+         {"source", "from", "nodefrom", "fromnode", "sourcenode", "src", "node1", "nodea", "v1"}},
+        {"target",
+         {"target", "to", "nodeto", "tonode", "targetnode", "dst", "node2", "nodeb", "v2"}},
+        {"layer", {"layer", "layerid"}},
+        {"source_layer", {"sourcelayer", "layerfrom", "fromlayer", "layer1", "layera"}},
+        {"target_layer", {"targetlayer", "layerto", "tolayer", "layer2", "layerb"}},
+        {"weight", {"weight", "weights"}},
+    };
+    return all;
+}
+
+constexpr std::string_view ignored_role = "ignore";
+
+/// The column of each role that has one.
+using Assignment = std::map<std::string, std::size_t, std::less<>>;
+
+const Role* role_named_by(std::string_view field) {
+    const std::string plain = plain_column_name(field);
+    const auto found = std::ranges::find_if(
+        roles(), [&](const Role& role) { return contains(role.header_names, plain); });
+    return found == roles().end() ? nullptr : &*found;
+}
+
+/// `complete` is false while a header may still add roles.
+std::optional<std::string> role_problem(const Names& given, bool complete) {
+    const bool two_layers = contains(given, "source_layer") || contains(given, "target_layer");
+    if (two_layers && contains(given, "layer"))
+        return "there is a layer and also a source_layer or target_layer";
+    if (!complete) return std::nullopt;
+    for (const char* role : {"source", "target"}) {
+        if (!contains(given, role)) return fmt::format("no column is the {}", role);
+    }
+    for (const char* role : {"source_layer", "target_layer"}) {
+        if (two_layers && !contains(given, role)) return fmt::format("no column is the {}", role);
+    }
+    return std::nullopt;
+}
+
+/// R calls nameless columns V1, V2, V3, ...; beyond two, that says nothing of their roles.
+bool is_numbered_header(const RowReader& first) {
+    for (std::size_t column = 0; column < first.size(); ++column) {
+        if (first[column] != fmt::format("V{}", column + 1)) return false;
+    }
+    return first.size() > 2;
+}
+
+/// Words above numbers, or a pair like "gene_a, gene_b".
+bool looks_like_header(const RowReader& first, const EdgeColumns& columns) {
+    const auto has_numeric_ends = [&](const RowReader& row) {
+        return row.size() >= columns.width && parse_real(row[columns.source]) &&
+               parse_real(row[columns.target]);
+    };
+    if (parse_real(first[columns.source]) || parse_real(first[columns.target])) return false;
+    const Names stems{"gene", "protein", "interactor", "symbol", "vertex", "actor", "name", "id"};
+    const std::string source = plain_column_name(first[columns.source]);
+    if ((source.ends_with('a') || source.ends_with('1')) &&
+        contains(stems, source.substr(0, source.size() - 1)))
+        return true;
+    RowReader second = first;
+    return second.next() && has_numeric_ends(second);
+}
+
+Assignment assign_in_order(const Names& listed, const RowReader& first) {
+    if (listed.size() > first.size())
+        throw first.error(
+            "'columns' lists {} roles, but the row has {}; check 'columns' and 'delimiter'",
+            listed.size(), counted(first.size(), "field"));
+    Assignment assignment;
+    for (std::size_t column = 0; column < listed.size(); ++column) {
+        if (listed[column] != ignored_role) assignment[listed[column]] = column;
+    }
+    return assignment;
+}
+
+Names default_roles(const RowReader& first, std::size_t width) {
+    if (width == 2) return {"source", "target"};
+    if (width == 5) return {"source", "source_layer", "target", "target_layer", "weight"};
+    if (width == 1)
+        throw first.error("found one field, but an edge has two ends; check 'delimiter'");
+    throw first.error(
+        "no header names the {} columns, and they can be read in several ways; list their roles, "
+        "as in columns = {}",
+        width,
+        width == 3 ? R"(["source", "target", "weight"])"
+                   : R"(["layer", "source", "target", "weight"])");
+}
+
+Assignment assign_by_name(const Value::Map& chosen, const RowReader& header) {
+    Assignment assignment;
+    const Names names = header.names();
+    std::vector<bool> taken(names.size());
+    for (const Field& field : chosen) {
+        const std::string wanted = to_plain_text(field.value);
+        const auto exact = std::ranges::find(names, wanted);
+        const auto column = exact != names.end()
+                                ? std::optional(static_cast<std::size_t>(exact - names.begin()))
+                                : find_column(header.fields(), {plain_column_name(wanted)});
+        if (!column)
+            throw header.error("the header has no column '{}'{}", printable(wanted),
+                               suggestion(wanted, names));
+        if (std::ranges::count(names, names[*column]) > 1)
+            throw header.error("two columns are named '{}'; rename one, or list the roles in order",
+                               printable(wanted));
+        assignment[field.name] = *column;
+        taken[*column] = true;
+    }
+    const bool layers_chosen = std::ranges::any_of(
+        chosen, [](const Field& field) { return field.name.ends_with("layer"); });
+    for (std::size_t column = 0; column < names.size(); ++column) {
+        const Role* role = role_named_by(names[column]);
+        if (role == nullptr || taken[column] || find_named(chosen, role->name) != nullptr ||
+            (layers_chosen && role->name.ends_with("layer")))
+            continue;
+        if (const auto [earlier, added] = assignment.emplace(role->name, column); !added) {
+            throw header.error(
+                "both '{0}' and '{1}' could be the {2}; choose, as in columns = {{ {2} = \"{0}\" "
+                "}}",
+                printable(names[earlier->second]), printable(names[column]), role->name);
+        }
+    }
+    return assignment;
+}
+
+void report_unused(const RowReader& first, const Assignment& assignment, const EdgeColumns& columns,
+                   std::size_t listed, Context& context) {
+    Names unused;
+    for (std::size_t column = listed; column < columns.width; ++column) {
+        const bool used = std::ranges::any_of(
+            assignment, [&](const auto& entry) { return entry.second == column; });
+        if (used || (columns.header && first[column].empty())) continue;
+        unused.push_back(columns.header ? fmt::format("'{}'", first[column])
+                                        : std::to_string(column + 1));
+    }
+    if (unused.empty()) return;
+    const std::string message = fmt::format("ignored the column{} {}", unused.size() > 1 ? "s" : "",
+                                            list_of(unused, "and"));
+    if (context.params.find<Value::Map>("columns") != nullptr ||
+        (columns.weight && columns.source_layer))
+        return context.note(message);
+    context.warn(fmt::format("{}; if {} is among them, name it in 'columns'", message,
+                             columns.weight ? "the layer" : "a weight or a layer"));
+}
+
+}  // namespace
+
+void check_columns(const StepCheck& check) {
+    Names known = names_of(roles());
+    Names given;
+    const auto take = [&](const std::string& role, Position where) {
+        if (!contains(known, role))
+            check.faults.push_back({where, fmt::format("unknown role '{}'{}", printable(role),
+                                                       suggestion(role, known))});
+        if (contains(given, role) && role != ignored_role)
+            check.faults.push_back(
+                {where,
+                 fmt::format(
+                     "the role '{}' is given twice; write \"ignore\" for a column without one",
+                     printable(role))});
+        given.push_back(role);
+    };
+    const std::size_t faults_before = check.faults.size();
+    const auto* list = check.params.find<Value::List>("columns");
+    if (list != nullptr) {
+        known.emplace_back(ignored_role);
+        for (const Value& item : *list) take(to_plain_text(item), item.where);
+    } else if (const auto* map = check.params.find<Value::Map>("columns")) {
+        for (const Field& field : *map) take(field.name, field.where);
+        if (const auto* header = check.params.find<bool>("header"); header != nullptr && !*header)
+            check.fault("header",
+                        "'columns' uses the names in a header; remove header = false, or list the "
+                        "roles in order");
+    }
+    if (check.faults.size() > faults_before) return;
+    if (const auto problem = role_problem(given, list != nullptr))
+        check.fault("columns", fmt::format("in 'columns', {}", *problem));
+}
+
+EdgeColumns find_edge_columns(const RowReader& first, Context& context) {
+    const auto* list = context.params.find<Value::List>("columns");
+    const auto* map = context.params.find<Value::Map>("columns");
+    const auto* header = context.params.find<bool>("header");
+    const bool names_roles = std::ranges::any_of(
+        first.fields(), [](std::string_view field) { return role_named_by(field) != nullptr; });
+    EdgeColumns columns{.header = header != nullptr ? *header : map != nullptr || names_roles,
+                        .width = first.size()};
+    Names listed;
+    for (const Value& item : list != nullptr ? *list : Value::List{})
+        listed.push_back(to_plain_text(item));
+    while (columns.width > std::max<std::size_t>(listed.size(), 1) &&
+           first[columns.width - 1].empty())
+        --columns.width;
+
+    const bool by_name = map != nullptr || (list == nullptr && columns.header && names_roles &&
+                                            !is_numbered_header(first));
+    const Assignment assignment =
+        by_name ? assign_by_name(map != nullptr ? *map : Value::Map{}, first)
+                : assign_in_order(list != nullptr ? listed : default_roles(first, columns.width),
+                                  first);
+    Names given;
+    for (const auto& entry : assignment) given.push_back(entry.first);
+    if (const auto problem = role_problem(given, true)) {
+        throw first.error(
+            "in the header ({}), {}; name the roles, as in columns = {{ source = \"...\", target = "
+            "\"...\" }}, or set header = false if this row is an edge",
+            list_of(first.names(), "and"), *problem);
+    }
+    const auto column_of = [&](std::string_view role) {
+        return assignment.contains(role) ? std::optional(assignment.find(role)->second)
+                                         : std::nullopt;
+    };
+    columns.source = assignment.at("source");
+    columns.target = assignment.at("target");
+    columns.source_layer = column_of(assignment.contains("layer") ? "layer" : "source_layer");
+    columns.target_layer = column_of(assignment.contains("layer") ? "layer" : "target_layer");
+    columns.weight = column_of("weight");
+
+    report_unused(first, assignment, columns, listed.size(), context);
+    const std::string row = list_of(first.names(), "and");
+    if (header == nullptr && !columns.header && looks_like_header(first, columns)) {
+        context.warn(
+            fmt::format("the first row ({}) was read as an edge, but looks like a header; set "
+                        "header = true or false",
+                        row));
+    }
+    if (header == nullptr && columns.header && !by_name)
+        context.note(fmt::format("the first row ({}) was read as a header", row));
+    return columns;
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,97 @@
+// From the ids in a file to the nodes or layers of a network.
+//
+// While threads parse, an id is a token: a small number stands for itself, and other text gets the
+// next free token. Only when all are known can they be put in order.
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "network/labels.hpp"
+#include "table/matching.hpp"
+
+namespace muxflow::host {
+
+using Token = Index;
+
+/// Nodes or layers that a file lists, in its order.
+struct Roster {
+    std::string origin;  ///< For messages.
+    Names ids;
+    Names labels;
+};
+
+class IdDictionary {
+public:
+    static constexpr Token first_text = Token{1} << 24;
+
+    /// One thread's way in: it takes the lock only for ids that it has not seen.
+    class Cache {
+    public:
+        explicit Cache(IdDictionary& dictionary) : dictionary_(&dictionary) {}
+        Token token(std::string_view id);
+
+    private:
+        IdDictionary* dictionary_;
+        LabelCollector seen_;
+        std::vector<Token> tokens_;
+    };
+
+    std::string text(Token token) const;
+
+private:
+    std::mutex mutex_;
+    LabelCollector texts_;
+};
+
+/// A value for each token, no_index until set.
+class TokenMap {
+public:
+    Index operator[](Token token) const {
+        return token < IdDictionary::first_text ? numbers_[token]
+                                                : texts_[token - IdDictionary::first_text];
+    }
+
+    Index& slot(Token token) {
+        std::vector<Index>& slots = token < IdDictionary::first_text ? numbers_ : texts_;
+        const std::size_t at =
+            token < IdDictionary::first_text ? token : token - IdDictionary::first_text;
+        if (at >= slots.size()) slots.resize(at + 1, no_index);
+        return slots[at];
+    }
+
+private:
+    std::vector<Index> numbers_;
+    std::vector<Index> texts_;
+};
+
+/// Collects the tokens that rows use, and then numbers them.
+class IdOrder {
+public:
+    void see(Token token) {
+        if (Index& slot = indices_.slot(token); slot == no_index) {
+            slot = 0;
+            seen_.push_back(token);
+        }
+    }
+
+    /// Without a roster, nodes go in numeric order if all are integers and else in byte order;
+    /// layers in numeric order or else as they came. An id that the roster lacks gets no_index.
+    Labels settle(const IdDictionary& dictionary, Axis axis, const std::optional<Roster>& roster);
+
+    Index operator[](Token token) const { return indices_[token]; }
+    /// The first token that the roster lacks.
+    std::optional<Token> unlisted() const;
+
+private:
+    std::vector<Token> seen_;
+    TokenMap indices_;
+};
+
+/// If all ids are numbers, writes the whole ones in plain digits: 1e+05 and 100000.0 are 100000.
+void unify_numbers(Names& ids);
+
+}  // namespace muxflow::host

@@ -1,0 +1,116 @@
+#include "load/text/row_reader.hpp"
+
+#include <algorithm>
+
+#include "support/numbers.hpp"
+
+namespace muxflow::host {
+namespace {
+
+bool ends_line(char c) {
+    return c == '\n' || c == '\r';
+}
+
+/// "# note" and "## note" are comments; "#tag" is a name.
+bool starts_comment(const char* at, const char* end) {
+    return at != end && *at == '#' &&
+           (at + 1 == end || at[1] == ' ' || at[1] == '#' || ends_line(at[1]));
+}
+
+}  // namespace
+
+RowReader::RowReader(const TextFile& file, Dialect dialect, std::size_t begin)
+    : file_(&file), dialect_(dialect), position_(begin) {
+    for (const char c : {'\n', '\r', dialect.delimiter})
+        ends_field_[static_cast<unsigned char>(c)] = true;
+    if (dialect.delimiter == ' ') ends_field_['\t'] = true;
+}
+
+bool RowReader::next(std::size_t limit) {
+    const std::string_view text = file_->text();
+    while (position_ < std::min(limit, text.size())) {
+        row_start_ = position_;
+        end_ = text.data() + std::min(text.size(), position_ + longest_row + 1);
+        fields_.clear();
+        if (!quoted_.empty()) {
+            quoted_.clear();
+            unescaped_.clear();
+        }
+        const char* at = skip_blanks(text.data() + position_);
+        at = starts_comment(at, end_) ? std::find_if(at, end_, ends_line) : read_fields(at);
+        position_ = static_cast<std::size_t>(at - text.data());
+        if (position_ - row_start_ > longest_row)
+            throw error(
+                "this line is longer than 1 MiB, the limit; check that the file has one row a "
+                "line");
+        position_ =
+            std::min(text.size(), position_ + (text.substr(position_).starts_with("\r\n") ? 2 : 1));
+        if (!std::ranges::all_of(fields_, &std::string_view::empty)) return true;
+    }
+    return false;
+}
+
+const char* RowReader::skip_blanks(const char* at) const {
+    while (at != end_ && blank(*at)) ++at;
+    return at;
+}
+
+const char* RowReader::read_fields(const char* at) {
+    while (true) {
+        at = at != end_ && *at == '"' ? read_quoted(at) : read_plain(at);
+        if (dialect_.delimiter == ' ') at = skip_blanks(at);
+        if (at == end_ || ends_line(*at)) return at;
+        if (dialect_.delimiter != ' ') at = skip_blanks(at + 1);
+    }
+}
+
+const char* RowReader::read_plain(const char* at) {
+    const char* first = at;
+    while (at != end_ && !ends_field(*at)) ++at;
+    const char* last = at;
+    while (last != first && blank(last[-1])) --last;
+    fields_.emplace_back(first, static_cast<std::size_t>(last - first));
+    return at;
+}
+
+const char* RowReader::read_quoted(const char* opening) {
+    const bool spaced = dialect_.delimiter == ' ';
+    const char* end = spaced ? std::find_if(opening, end_, ends_line) : end_;
+    const char* closing = std::find(opening + 1, end, '"');
+    bool escapes = false;
+    for (; end - closing > 1 && closing[1] == '"'; closing = std::find(closing + 2, end, '"'))
+        escapes = true;
+    const char* after = closing == end ? end : closing + 1;
+    if (!spaced) after = skip_blanks(after);
+    if (closing == end || (after != end && !ends_field(*after))) {
+        // Quotes that are part of the text, as in "Rocky" Balboa.
+        if (spaced || (closing != end &&
+                       std::none_of(opening, closing, [&](char c) { return ends_field(c); })))
+            return read_plain(opening);
+        throw error(
+            "a quote opens a field and does not close it; close it, and write a quote within a "
+            "field twice");
+    }
+    std::string_view field(opening + 1, static_cast<std::size_t>(closing - opening - 1));
+    if (escapes) {
+        std::string& plain = unescaped_.emplace_back();
+        for (std::size_t i = 0; i < field.size(); i += field[i] == '"' ? 2 : 1) plain += field[i];
+        field = plain;
+    }
+    quoted_.push_back(fields_.size());
+    fields_.push_back(field);
+    return after;
+}
+
+void RowReader::check_other_field_count(std::size_t count) const {
+    if (size() < count)
+        throw error("found {}, expected {}; complete the row or remove it",
+                    counted(size(), "field"), count);
+    if (!std::ranges::all_of(fields().subspan(count), &std::string_view::empty)) {
+        throw error(
+            "found {} fields, expected {}; put quotes round a name that holds the delimiter",
+            size(), count);
+    }
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,51 @@
+// An input file as UTF-8 text, and errors that name a line of it.
+#pragma once
+
+#include <cstddef>
+#include <exception>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "op/context.hpp"
+
+namespace muxflow::host {
+
+/// Copies share the text.
+class TextFile {
+public:
+    /// Throws if the bytes are not text that can be read.
+    explicit TextFile(InputFile file);
+
+    const std::string& name() const { return file_.name; }
+    std::string_view text() const { return text_; }
+
+    /// Counts from the start of the file, so it is for messages only.
+    std::size_t line_at(std::size_t offset) const;
+    /// "edges.csv:12"
+    std::string place(std::size_t offset) const;
+
+private:
+    InputFile file_;
+    std::string_view text_;
+};
+
+/// Finds its line only when it is shown: parsing in chunks makes many that never are.
+class TextError : public std::exception {
+public:
+    template <class... Args>
+    TextError(TextFile file, std::size_t offset, fmt::format_string<Args...> format, Args&&... args)
+        : file_(std::move(file)),
+          offset_(offset),
+          problem_(fmt::format(format, std::forward<Args>(args)...)) {}
+
+    const char* what() const noexcept override;
+
+private:
+    TextFile file_;
+    std::size_t offset_;
+    std::string problem_;
+    mutable std::string message_;
+};
+
+}  // namespace muxflow::host

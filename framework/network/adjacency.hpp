@@ -1,0 +1,27 @@
+// A shared, immutable matrix together with the forms derived from it.
+#pragma once
+
+#include <memory>
+
+#include "network/csr.hpp"
+
+namespace muxflow::host {
+
+/// Copies share everything, so a derived form is built once however many steps ask for it.
+class Adjacency {
+public:
+    Adjacency() = default;
+    Adjacency(Csr csr, bool symmetric);
+
+    const Csr& csr() const { return *csr_; }
+    Adjacency transposed() const;
+    /// (A + Aᵀ)/2.
+    Adjacency symmetrized() const;
+
+private:
+    struct Forms;
+    std::shared_ptr<const Forms> forms_;
+    const Csr* csr_ = nullptr;  ///< One of the forms.
+};
+
+}  // namespace muxflow::host

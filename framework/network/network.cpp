@@ -1,0 +1,103 @@
+#include "network/network.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "support/error.hpp"
+#include "support/machine.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+
+namespace muxflow::host {
+namespace {
+
+Buffer<std::uint8_t> find_present(const Frame& frame, const Csr& edges) {
+    Buffer<std::uint8_t> present(edges.rows());
+    for_each_task(frame.layer_count(), [&](std::size_t layer) {
+        std::uint8_t* marks = &present[layer * edges.width];
+        const std::uint64_t* offsets = &edges.offsets[layer * edges.width];
+        for (Index node = 0; node < edges.width; ++node)
+            marks[node] = offsets[node + 1] > offsets[node] ? 1 : 0;
+        if (frame.layer_directed[layer] == 0) return;
+        for (const Index target : std::span(edges.targets.data() + offsets[0],
+                                            edges.targets.data() + offsets[edges.width]))
+            marks[target] = 1;
+    });
+    return present;
+}
+
+}  // namespace
+
+Frame Frame::uniform(Labels nodes, Labels layers, bool directed) {
+    std::vector<std::uint8_t> layer_directed(layers->size(), directed ? 1 : 0);
+    return {std::move(nodes), std::move(layers), std::move(layer_directed), directed};
+}
+
+bool Frame::any_layer_directed() const {
+    return contains(layer_directed, 1);
+}
+
+void check_replica_limit(std::uint64_t nodes, std::uint64_t layers) {
+    const double replicas = static_cast<double>(nodes) * static_cast<double>(layers);
+    const std::string size =
+        fmt::format("{} in {}", counted(nodes, "node"), counted(layers, "layer"));
+    if (replicas > no_index)
+        throw Error("{} are too many: nodes times layers must stay below 2^32; use fewer", size);
+    require_memory(replicas * 17, "a network of " + size,
+                   "use fewer, and check that the layer column is the right one");
+}
+
+Network::Network(Frame frame, Csr edges, Csr links)
+    : frame_(std::move(frame)),
+      edges_(std::move(edges), !frame_.any_layer_directed()),
+      links_(std::move(links), !frame_.links_directed),
+      present_(std::make_shared<Buffer<std::uint8_t>>(find_present(frame_, edges_.csr()))) {}
+
+Network::Network(const Frame& frame, Csr edges)
+    : Network(frame, std::move(edges),
+              Csr::without_entries(frame.replica_count(), frame.replica_count())) {}
+
+Network Network::with_coupling(const Coupling& coupling) const {
+    Network other = *this;
+    other.coupling_ = coupling;
+    return other;
+}
+
+Network Network::transposed() const {
+    Network other = *this;
+    other.edges_ = edges_.transposed();
+    other.links_ = links_.transposed();
+    std::swap(other.coupling_.forward, other.coupling_.backward);
+    return other;
+}
+
+Network Network::symmetrized() const {
+    Network other = *this;
+    other.frame_ = Frame::uniform(frame_.nodes, frame_.layers, false);
+    other.edges_ = edges_.symmetrized();
+    other.links_ = links_.symmetrized();
+    other.coupling_.forward = other.coupling_.backward =
+        coupling_.forward / 2 + coupling_.backward / 2;
+    return other;
+}
+
+std::uint64_t Network::edge_count() const {
+    std::atomic<std::uint64_t> total = 0;
+    for_each_task(layers(), [&](std::size_t layer) {
+        const Index first = static_cast<Index>(layer) * nodes();
+        std::uint64_t count = edges().offsets[first + nodes()] - edges().offsets[first];
+        if (frame_.layer_directed[layer] == 0) {
+            for (Index node = 0; node < nodes(); ++node)
+                count += edges().has(first + node, node) ? 1 : 0;
+            count /= 2;
+        }
+        total += count;
+    });
+    return total;
+}
+
+std::uint64_t Network::link_count() const {
+    return links().entries() / (frame_.links_directed ? 1 : 2);
+}
+
+}  // namespace muxflow::host

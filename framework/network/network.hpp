@@ -1,0 +1,77 @@
+// A multilayer network: edges inside layers, links listed between them, and a coupling rule.
+// It is immutable, and copies share their arrays.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "network/adjacency.hpp"
+#include "network/labels.hpp"
+
+namespace muxflow::host {
+
+/// Ties between the replicas of a node, as a rule. See muxflow_coupling.
+struct Coupling {
+    enum class Kind { none, all_pairs, chain };
+    Kind kind = Kind::none;
+    double forward = 0;
+    double backward = 0;
+    bool present_only = false;
+};
+
+/// All of a network but its entries.
+struct Frame {
+    Labels nodes;
+    Labels layers;
+    std::vector<std::uint8_t> layer_directed;
+    bool links_directed = false;
+
+    /// One direction for everything.
+    static Frame uniform(Labels nodes, Labels layers, bool directed);
+
+    Index node_count() const { return static_cast<Index>(nodes->size()); }
+    Index layer_count() const { return static_cast<Index>(layers->size()); }
+    Index replica_count() const { return node_count() * layer_count(); }
+    bool any_layer_directed() const;
+};
+
+/// Throws unless every replica gets a 32-bit index and the arrays over them fit in memory.
+void check_replica_limit(std::uint64_t nodes, std::uint64_t layers);
+
+class Network {
+public:
+    /// Undirected parts must hold both directions.
+    Network(Frame frame, Csr edges, Csr links);
+    Network(const Frame& frame, Csr edges);
+
+    const Frame& frame() const { return frame_; }
+    Index nodes() const { return frame_.node_count(); }
+    Index layers() const { return frame_.layer_count(); }
+    Index replicas() const { return frame_.replica_count(); }
+
+    const Csr& edges() const { return edges_.csr(); }
+    const Csr& links() const { return links_.csr(); }
+    const Coupling& coupling() const { return coupling_; }
+    /// For each replica, whether an edge starts or ends there.
+    const Buffer<std::uint8_t>& present() const { return *present_; }
+
+    Network with_coupling(const Coupling& coupling) const;
+    Network transposed() const;
+    /// (A + Aᵀ)/2.
+    Network symmetrized() const;
+
+    /// An undirected edge or link counts once.
+    std::uint64_t edge_count() const;
+    std::uint64_t link_count() const;
+
+private:
+    Frame frame_;
+    Adjacency edges_;
+    Adjacency links_;
+    Coupling coupling_;
+    std::shared_ptr<const Buffer<std::uint8_t>> present_;
+};
+
+}  // namespace muxflow::host

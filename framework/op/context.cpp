@@ -1,0 +1,88 @@
+#include "op/context.hpp"
+
+#include "support/interrupt.hpp"
+
+namespace muxflow::host {
+
+const Network& Context::network() const {
+    for (const Input& input : inputs) {
+        if (input.network) return *input.network;
+    }
+    throw Error("the step has no network; set 'input'");
+}
+
+const Input* Context::table(std::string_view param) const {
+    for (const Input& input : inputs) {
+        if (input.spec.param == param && input.table) return &input;
+    }
+    return nullptr;
+}
+
+std::vector<Index> Context::selection(std::string_view param, Axis axis) const {
+    std::vector<Index> listed;
+    if (const Input* input = table(param)) {
+        const std::string origin = fmt::format("the table '{}'", input->spec.name);
+        const Column* column = find_named(input->table->columns, name_of(axis));
+        if (column == nullptr)
+            throw Error("{} needs a column '{}'; it has {}", origin, name_of(axis),
+                        list_of(names_of(input->table->columns), "and"));
+        if (input->table->rows == 0)
+            throw Error("{} has no rows, and '{}' needs at least one {}", origin, param,
+                        name_of(axis));
+        listed = match_labels(*column, network().frame(), axis, origin);
+    } else {
+        Names labels;
+        for (const Value& item : params.get<Value::List>(param))
+            labels.push_back(to_plain_text(item));
+        const std::size_t count = labels.size();
+        listed = match_labels(key_column("", make_labels(std::move(labels)), count),
+                              network().frame(), axis, fmt::format("'{}'", param));
+    }
+    std::vector<bool> seen(axis == Axis::nodes ? network().nodes() : network().layers());
+    std::vector<Index> distinct;
+    for (const Index index : listed) {
+        if (!seen[index]) distinct.push_back(index);
+        seen[index] = true;
+    }
+    return distinct;
+}
+
+void Context::warn(const std::string& message) {
+    {
+        const std::scoped_lock lock(mutex_);
+        if (contains(log_.warnings, message)) return;
+        log_.warnings.push_back(message);
+    }
+    if (on_warning) on_warning(message);
+}
+
+void Context::note(const std::string& message) {
+    const std::scoped_lock lock(mutex_);
+    log_.notes.push_back(message);
+}
+
+InputFile Context::read(const std::filesystem::path& path) {
+    const std::filesystem::path full = input_folder / path;
+    InputFile file{full.string(), Bytes::of_file(full)};
+    FileRecord record{path.string(), file.bytes.view().size(), sha256(file.bytes.view())};
+    const std::scoped_lock lock(mutex_);
+    log_.read.push_back(std::move(record));
+    return file;
+}
+
+void Context::write(const std::filesystem::path& path,
+                    const std::function<void(OutputFile&)>& fill) {
+    OutputFile file(output_folder, path);
+    fill(file);
+    throw_if_interrupted();
+    FileRecord record = file.commit();
+    const std::scoped_lock lock(mutex_);
+    log_.written.push_back(std::move(record));
+}
+
+StepLog Context::log() const {
+    const std::scoped_lock lock(mutex_);
+    return log_;
+}
+
+}  // namespace muxflow::host

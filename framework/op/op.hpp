@@ -1,0 +1,107 @@
+// An op's declaration. It alone drives checking, `muxflow ops` and the reference in the manual.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "network/network.hpp"
+#include "op/params.hpp"
+#include "table/table.hpp"
+
+namespace muxflow::host {
+
+class Context;
+
+enum class StepKind { load, transform, metric, output };
+/// As pipeline files spell them.
+inline constexpr std::array<std::string_view, 4> step_kind_names{"load", "transform", "metric",
+                                                                 "export"};
+
+inline std::string_view name_of(StepKind kind) {
+    return step_kind_names.at(static_cast<std::size_t>(kind));
+}
+
+enum class CellType { real, integer, text, node, layer };
+
+struct ColumnSpec {
+    std::string name;
+    CellType type = CellType::real;
+    ColumnRole role = ColumnRole::value;
+    std::string help{};
+};
+
+/// What a table has one row for.
+enum class RowKind { one, nodes, layers, replicas, layer_pairs, custom };
+
+struct TableSpec {
+    std::string name;
+    std::string help;
+    RowKind rows = RowKind::custom;
+    std::vector<ColumnSpec> columns{};  ///< Keys included. Empty if only the data can tell.
+    std::optional<Field> only_if{};     ///< The parameter value that asks for this table.
+
+    Names key_names() const;
+    bool given(const Params& params) const;
+};
+
+/// The key columns that a kind of rows implies.
+std::vector<ColumnSpec> key_columns(RowKind rows);
+
+struct NamedTable {
+    std::string name;
+    SharedTable table;
+};
+
+/// What a step gives.
+struct Result {
+    std::optional<Network> network{};
+    std::vector<NamedTable> tables{};
+};
+
+/// A table or network that a step takes from another.
+struct InputSpec {
+    std::string param;
+    std::string name;  ///< As the pipeline writes it: "rank" or "rank.summary".
+    std::string step;
+    const TableSpec* table = nullptr;  ///< Null for the network.
+    Position where{};
+};
+
+/// What an op's own check sees of a step whose single parameters are sound.
+struct StepCheck {
+    const Params& params;
+    const std::vector<InputSpec>& inputs;
+    Position where;
+    Faults& faults;
+    /// The files that the step writes. Those named by an output_file parameter are here already.
+    std::vector<std::filesystem::path>& outputs;
+
+    void fault(std::string_view param, std::string message) const {
+        const Value* value = params.find(param);
+        faults.push_back({value != nullptr ? value->where : where, std::move(message)});
+    }
+};
+
+struct Op {
+    std::string name;
+    StepKind kind = StepKind::metric;
+    std::string help;
+    std::vector<ParamSpec> params{};
+    bool gives_network = false;
+    std::vector<TableSpec> tables{};
+    bool random = false;
+    /// Runs with the inputs that exist, even if the steps behind others failed.
+    bool takes_what_finished = false;
+    std::function<void(const StepCheck&)> check{};
+    std::function<Result(Context&)> run{};
+};
+
+/// The parameter `input` of transforms and metrics.
+ParamSpec network_input();
+
+}  // namespace muxflow::host

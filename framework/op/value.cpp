@@ -1,0 +1,52 @@
+#include "op/value.hpp"
+
+#include <fmt/core.h>
+
+#include "support/text.hpp"
+
+namespace muxflow::host {
+
+namespace {
+
+std::string quoted_text(std::string_view text) {
+    std::string quoted = "\"";
+    for (const char c : text) {
+        if (c == '"' || c == '\\') {
+            quoted += {'\\', c};
+        } else if (c == '\t') {
+            quoted += "\\t";
+        } else if (static_cast<unsigned char>(c) < ' ' || c == '\x7f') {
+            quoted += fmt::format("\\u{:04x}", static_cast<int>(c));
+        } else {
+            quoted += c;
+        }
+    }
+    return quoted + '"';
+}
+
+}  // namespace
+
+std::string to_toml(const Value& value) {
+    if (const auto* flag = value.as<bool>()) return *flag ? "true" : "false";
+    if (const auto* integer = value.as<std::int64_t>()) return std::to_string(*integer);
+    if (const auto* real = value.as<double>()) return fmt::format("{}", *real);
+    if (const auto* text = value.as<std::string>()) return quoted_text(*text);
+    Names items;
+    if (const auto* list = value.as<Value::List>()) {
+        for (const Value& item : *list) items.push_back(to_toml(item));
+        return fmt::format("[{}]", join(items, ", "));
+    }
+    if (const auto* map = value.as<Value::Map>()) {
+        for (const Field& field : *map)
+            items.push_back(fmt::format("{} = {}", field.name, to_toml(field.value)));
+        return fmt::format("{{ {} }}", join(items, ", "));
+    }
+    return "";
+}
+
+std::string to_plain_text(const Value& value) {
+    const auto* text = value.as<std::string>();
+    return text != nullptr ? *text : to_toml(value);
+}
+
+}  // namespace muxflow::host

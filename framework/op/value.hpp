@@ -1,0 +1,50 @@
+// The value of a parameter, with the place in the pipeline file where it was written.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace muxflow::host {
+
+/// Counted from 1. Line 0 means that there is no such place.
+struct Position {
+    std::uint32_t line = 0;
+    std::uint32_t column = 0;
+
+    bool operator<(const Position& other) const {
+        return line != other.line ? line < other.line : column < other.column;
+    }
+};
+
+struct Field;
+
+struct Value {
+    using List = std::vector<Value>;
+    using Map = std::vector<Field>;  ///< In the order written.
+
+    std::variant<std::monostate, bool, std::int64_t, double, std::string, List, Map> data;
+    Position where{};
+
+    bool empty() const { return std::holds_alternative<std::monostate>(data); }
+
+    /// Null if it is something else.
+    template <class T>
+    const T* as() const {
+        return std::get_if<T>(&data);
+    }
+};
+
+struct Field {
+    std::string name;
+    Value value;
+    Position where{};  ///< Of the name.
+};
+
+/// As it would stand in a pipeline file.
+std::string to_toml(const Value& value);
+/// The same, but text has no quotes.
+std::string to_plain_text(const Value& value);
+
+}  // namespace muxflow::host

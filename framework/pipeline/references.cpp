@@ -1,0 +1,127 @@
+#include "pipeline/references.hpp"
+
+namespace muxflow::host {
+namespace {
+
+/// Resolves one parameter of one step.
+class ReferenceResolver {
+public:
+    ReferenceResolver(const std::vector<Step>& steps, Step& reader, const ParamSpec& param,
+                      Faults& faults)
+        : steps_(steps), reader_(reader), param_(param), faults_(faults) {}
+
+    void resolve() {
+        const Value* value = reader_.params.find(param_.name);
+        if (value == nullptr) {
+            if (param_.type == ParamType::steps && reader_.sound) add_all_metrics();
+        } else if (param_.type == ParamType::tables || param_.type == ParamType::steps) {
+            for (const Value& item : std::get<Value::List>(value->data)) resolve_name(item);
+        } else if (param_.type == ParamType::network || param_.type == ParamType::table ||
+                   takes_labels()) {
+            if (value->as<std::string>() != nullptr) resolve_name(*value);
+        }
+    }
+
+private:
+    bool takes_labels() const {
+        return param_.type == ParamType::nodes || param_.type == ParamType::layers;
+    }
+
+    template <class... Args>
+    void fault(fmt::format_string<Args...> format, Args&&... args) {
+        faults_.push_back({where_, fmt::format(format, std::forward<Args>(args)...)});
+        reader_.sound = false;
+    }
+
+    void add(std::string name, const Step& step, const TableSpec* table) {
+        for (const InputSpec& input : reader_.inputs) {
+            if (input.param == param_.name && input.step == step.name && input.table == table)
+                return fault("'{}' is named twice; remove one", name);
+        }
+        reader_.inputs.push_back({param_.name, std::move(name), step.name, table, where_});
+    }
+
+    std::size_t add_all_tables(const Step& step) {
+        std::size_t count = 0;
+        for (const TableSpec& table : step.op->tables) {
+            if (!table.given(step.params)) continue;
+            add(step.name + "." + table.name, step, &table);
+            ++count;
+        }
+        return count;
+    }
+
+    void add_all_metrics() {
+        where_ = reader_.where;
+        for (const Step& step : steps_) {
+            if (step.op != nullptr && step.op->kind == StepKind::metric) add_all_tables(step);
+        }
+    }
+
+    void resolve_name(const Value& value) {
+        where_ = value.where;
+        const auto& name = std::get<std::string>(value.data);
+        const std::size_t dot = name.find('.');
+        const Step* step = find_named(steps_, name.substr(0, dot));
+        if (step == nullptr) return unknown_step(name, name.substr(0, dot));
+        if (step->op == nullptr) return;  // reported with that step
+        if (param_.type == ParamType::network) {
+            if (step->op->gives_network && dot == std::string::npos)
+                return add(name, *step, nullptr);
+            return fault("'{}' must be a network, but '{}' gives {}; name a load or transform step",
+                         param_.name, printable(name),
+                         step->op->tables.empty() ? "none" : "a table");
+        }
+        if (dot != std::string::npos) return resolve_table(name, *step, name.substr(dot + 1));
+        if (param_.type == ParamType::steps && add_all_tables(*step) > 0) return;
+        if (!step->op->gives_network && !step->op->tables.empty())
+            return resolve_table(name, *step, step->op->tables.front().name);
+        fault("'{}' must be a table, but '{}' gives {}; name a metric step{}", param_.name, name,
+              step->op->gives_network ? "a network" : "none",
+              step->op->tables.empty()
+                  ? ""
+                  : fmt::format(", or write '{}.{}'", name, step->op->tables.front().name));
+    }
+
+    void resolve_table(const std::string& name, const Step& step, const std::string& table_name) {
+        const TableSpec* table = find_named(step.op->tables, table_name);
+        if (table == nullptr)
+            return fault("the step '{}' has no table '{}'{}", step.name, printable(table_name),
+                         suggestion(table_name, names_of(step.op->tables)));
+        if (step.sound && !table->given(step.params)) {
+            return fault("the step '{}' gives the table '{}' only with {} = {}", step.name,
+                         table->name, table->only_if->name, to_toml(table->only_if->value));
+        }
+        add(name, step, table);
+    }
+
+    void unknown_step(const std::string& name, const std::string& step_name) {
+        Names others;
+        for (const Step& step : steps_) {
+            if (&step != &reader_ && (step.op == nullptr || step.op->kind != StepKind::output))
+                others.push_back(step.name);
+        }
+        const bool meant_a_label = takes_labels() && nearest_name(step_name, others) == nullptr;
+        fault("unknown step '{}'{}", printable(step_name),
+              meant_a_label ? fmt::format("; for a label, write [\"{}\"]", printable(name))
+                            : suggestion(step_name, others));
+    }
+
+    const std::vector<Step>& steps_;
+    Step& reader_;
+    const ParamSpec& param_;
+    Faults& faults_;
+    Position where_;
+};
+
+}  // namespace
+
+void resolve_references(std::vector<Step>& steps, Faults& faults) {
+    for (Step& step : steps) {
+        if (step.op == nullptr) continue;
+        for (const ParamSpec& param : step.op->params)
+            ReferenceResolver(steps, step, param, faults).resolve();
+    }
+}
+
+}  // namespace muxflow::host

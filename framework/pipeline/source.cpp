@@ -1,0 +1,62 @@
+#include "pipeline/source.hpp"
+
+#include <algorithm>
+
+#include "support/bytes.hpp"
+#include "support/numbers.hpp"
+
+namespace muxflow::host {
+namespace {
+
+std::string_view line_of(std::string_view text, std::uint32_t number) {
+    for (; number > 1; --number) {
+        const std::size_t end = text.find('\n');
+        text.remove_prefix(end == std::string_view::npos ? text.size() : end + 1);
+    }
+    return text.substr(0, text.find_first_of("\r\n"));
+}
+
+std::string show_fault(const Source& source, const Fault& fault) {
+    constexpr std::size_t width = 160;
+    const auto [line, column] = fault.where;
+    if (line == 0) return fmt::format("{}: error: {}\n", source.path.string(), fault.message);
+    std::string text =
+        fmt::format("{}:{}:{}: error: {}\n{:5} | {}\n", source.path.string(), line, column,
+                    fault.message, line, printable(line_of(source.text, line), width));
+    if (column > 0 && column <= width) text += fmt::format("      | {:>{}}\n", '^', column);
+    return text;
+}
+
+std::string show_faults(const Source& source, Faults faults) {
+    constexpr std::size_t most = 100;
+    std::ranges::stable_sort(faults, std::less{}, &Fault::where);
+    std::string text;
+    for (const Fault& fault : std::span(faults).first(std::min(faults.size(), most)))
+        text += show_fault(source, fault);
+    return text + fmt::format("{}{}; nothing was run", counted(faults.size(), "fault"),
+                              faults.size() > most
+                                  ? fmt::format(", of which the first {} are shown", most)
+                                  : "");
+}
+
+}  // namespace
+
+Source read_source(const std::filesystem::path& path) {
+    constexpr std::size_t largest = std::size_t{1} << 20;
+    try {
+        const Bytes bytes = Bytes::of_file(path, largest);
+        if (bytes.view().size() > largest)
+            throw Error(
+                "{} is larger than 1 MiB, the limit for a pipeline file; data belongs in a file "
+                "that a load step names",
+                path.string());
+        return {path, std::string(bytes.view())};
+    } catch (const Error& error) {
+        throw UsageError("{}", error.what());
+    }
+}
+
+PipelineError::PipelineError(const Source& source, Faults faults)
+    : UsageError("{}", show_faults(source, std::move(faults))) {}
+
+}  // namespace muxflow::host

@@ -1,0 +1,44 @@
+#include "plugin/network_view.hpp"
+
+#include "support/error.hpp"
+
+namespace muxflow::host {
+namespace {
+
+muxflow_csr view_of(const Csr& csr) {
+    return {sizeof(muxflow_csr), csr.rows(), csr.offsets.data(), csr.targets.data(),
+            csr.weighted() ? csr.weights.data() : nullptr};
+}
+
+muxflow_coupling view_of(const Coupling& coupling) {
+    static_assert(static_cast<int>(Coupling::Kind::all_pairs) == MUXFLOW_COUPLING_ALL_PAIRS &&
+                  static_cast<int>(Coupling::Kind::chain) == MUXFLOW_COUPLING_CHAIN);
+    return {sizeof(muxflow_coupling), static_cast<std::uint32_t>(coupling.kind), coupling.forward,
+            coupling.backward, coupling.present_only ? 1U : 0U};
+}
+
+}  // namespace
+
+NetworkView::NetworkView(Network network)
+    : network_(std::move(network)),
+      edges_(view_of(network_.edges())),
+      links_(view_of(network_.links())),
+      coupling_(view_of(network_.coupling())),
+      raw_{.size = sizeof(muxflow_network),
+           .nodes = network_.nodes(),
+           .layers = network_.layers(),
+           .links_directed = network_.frame().links_directed ? 1U : 0U,
+           .layer_directed = network_.frame().layer_directed.data(),
+           .present = network_.present().data(),
+           .edges = &edges_,
+           .links = &links_,
+           .coupling = &coupling_,
+           .host = this} {}
+
+const Network& NetworkView::behind(const muxflow_network* raw) {
+    if (raw == nullptr || raw->host == nullptr)
+        throw Error("the plugin passed a network that did not come from the host");
+    return static_cast<const NetworkView*>(raw->host)->network_;
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,29 @@
+// A network as a plugin sees it: C structs that point into the host's arrays.
+#pragma once
+
+#include <muxflow/abi.h>
+
+#include "network/network.hpp"
+
+namespace muxflow::host {
+
+class NetworkView {
+public:
+    explicit NetworkView(Network network);
+    NetworkView(const NetworkView&) = delete;
+    NetworkView& operator=(const NetworkView&) = delete;
+
+    const muxflow_network* raw() const { return &raw_; }
+
+    /// The network behind a view that a plugin hands back.
+    static const Network& behind(const muxflow_network* raw);
+
+private:
+    Network network_;
+    muxflow_csr edges_;
+    muxflow_csr links_;
+    muxflow_coupling coupling_;
+    muxflow_network raw_;
+};
+
+}  // namespace muxflow::host

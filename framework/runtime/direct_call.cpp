@@ -1,0 +1,34 @@
+#include "runtime/direct_call.hpp"
+
+#include "algebra/eigenpairs.hpp"
+
+namespace muxflow::host {
+
+Answer call_op(const Op& op, Arguments arguments) {
+    Context context;
+    context.seed = arguments.seed;
+    context.input_folder = context.output_folder = arguments.folder;
+    const auto pass = [&](const std::string& param, std::optional<Network> network,
+                          SharedTable table) {
+        arguments.params.push_back({param, {param}});
+        context.inputs.push_back({{param, param, param}, std::move(network), std::move(table)});
+    };
+    if (arguments.network) pass("input", std::move(arguments.network), nullptr);
+    for (const auto& [param, table] : arguments.tables) pass(param, std::nullopt, table);
+
+    Faults faults;
+    context.params = Params(op.params, arguments.params, {}, faults);
+    std::vector<std::filesystem::path> outputs;
+    if (faults.empty() && op.check) op.check({context.params, {}, {}, faults, outputs});
+    if (!faults.empty()) {
+        Names messages;
+        for (const Fault& fault : faults)
+            messages.push_back(fmt::format("{}: {}", op.name, fault.message));
+        throw UsageError("{}", join(messages, "\n"));
+    }
+    keep_blas_on_one_thread();
+    Result result = op.run(context);
+    return {std::move(result), context.log()};
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,115 @@
+#include "runtime/preview.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "support/numbers.hpp"
+#include "table/matching.hpp"
+
+namespace muxflow::host {
+namespace {
+
+std::string direction_text(const Frame& frame) {
+    if (!frame.any_layer_directed()) return "undirected";
+    return contains(frame.layer_directed, 0) ? "partly directed" : "directed";
+}
+
+std::string coupling_text(const Coupling& coupling) {
+    std::string_view kind = coupling.forward == coupling.backward ? "ordered" : "temporal";
+    if (coupling.kind == Coupling::Kind::all_pairs) kind = "categorical";
+    return fmt::format("{} coupling of weight {}{}", kind, coupling.forward,
+                       coupling.present_only ? " between present replicas" : "");
+}
+
+std::string preview_network(const Network& network) {
+    Names facts{counted(network.nodes(), "node"), counted(network.layers(), "layer"),
+                counted(network.edge_count(), "edge"), direction_text(network.frame())};
+    if (network.edges().weighted() || network.links().weighted()) facts.emplace_back("weighted");
+    if (network.link_count() > 0)
+        facts.push_back(counted(network.link_count(), "link") + " between layers");
+    if (network.coupling().kind != Coupling::Kind::none)
+        facts.push_back(coupling_text(network.coupling()));
+    return join(facts, ", ") + "\n";
+}
+
+std::string short_cell(const Column& column, std::size_t row) {
+    const double number = column.number(row);
+    if (std::holds_alternative<RealCells>(column.cells) && !std::isnan(number))
+        return fmt::format("{:.6g}", number + 0.0);
+    const std::string text = printable(column.text(row), 32);
+    return text.empty() ? "-" : text;
+}
+
+std::string preview_summary(const Table& table) {
+    Names cells;
+    for (const Column& column : table.columns)
+        cells.push_back(column.name + " " + short_cell(column, 0));
+    return join(cells, ", ") + "\n";
+}
+
+/// Tables of nodes and layers are rankings; the rows of others, such as curves, have their order.
+const Column* ranking_column(const Table& table) {
+    const Names keys = table.key_names();
+    if (keys.empty() ||
+        !std::ranges::all_of(keys, [](const std::string& key) { return axis_of(key).has_value(); }))
+        return nullptr;
+    const auto first = std::ranges::find_if_not(table.columns, &Column::key);
+    return first != table.columns.end() && first->numeric() && first->role == ColumnRole::value
+               ? &*first
+               : nullptr;
+}
+
+std::vector<std::size_t> top_rows(const Table& table, const Column* by) {
+    constexpr std::size_t shown = 5;
+    const auto ranks_higher = [&](std::size_t a, std::size_t b) {
+        return by != nullptr && !std::isnan(by->number(a)) && !(by->number(a) <= by->number(b));
+    };
+    std::vector<std::size_t> top;
+    for (std::size_t row = 0; row < table.rows; ++row) {
+        if (top.size() == shown && !ranks_higher(row, top.back())) continue;
+        top.insert(std::upper_bound(top.begin(), top.end(), row, ranks_higher), row);
+        top.resize(std::min(top.size(), shown));
+    }
+    return top;
+}
+
+std::string preview_rows(const Table& table) {
+    constexpr std::size_t most_columns = 8;
+    const Column* by = ranking_column(table);
+    const std::vector<std::size_t> rows = top_rows(table, by);
+    Names lines(rows.size() + 1);
+    for (const Column& column :
+         std::span(table.columns).first(std::min(table.columns.size(), most_columns))) {
+        Names cells{printable(column.name, 32)};
+        for (const std::size_t row : rows) cells.push_back(short_cell(column, row));
+        const std::size_t width = text_width(std::ranges::max(cells, {}, text_width));
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            const std::string padding(width - text_width(cells[i]), ' ');
+            lines[i] += "  " + (column.numeric() ? padding + cells[i] : cells[i] + padding);
+        }
+    }
+    std::string text = counted(table.rows, "row");
+    if (by != nullptr) text += fmt::format(", highest {} first", by->name);
+    for (const std::string& line : lines)
+        text += "\n" + line.substr(0, line.find_last_not_of(' ') + 1);
+    return text + "\n";
+}
+
+}  // namespace
+
+std::string preview(const Result& result) {
+    if (result.network) return preview_network(*result.network);
+    std::string text;
+    for (const NamedTable& named : result.tables) {
+        const Table& table = *named.table;
+        if (table.rows == 1 && table.key_names().empty()) {
+            text += preview_summary(table);
+        } else if (&named == result.tables.data()) {
+            text += preview_rows(table);
+        }
+    }
+    return text;
+}
+
+}  // namespace muxflow::host

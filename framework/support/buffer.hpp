@@ -1,0 +1,47 @@
+// A zero-filled array of fixed length for the large data of networks and solvers.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+namespace muxflow::host {
+
+/// Zeroed memory on a cache-line border. Large blocks come straight from the kernel: they cost
+/// nothing until written, sit on huge pages, and go back to the system when freed.
+void* allocate_zeroed(std::size_t bytes);
+
+struct FreeZeroed {
+    std::size_t bytes = 0;
+    void operator()(void* memory) const noexcept;
+};
+
+template <class T>
+class Buffer {
+    static_assert(std::is_trivially_copyable_v<T>);
+
+public:
+    Buffer() = default;
+    explicit Buffer(std::size_t size)
+        : memory_(static_cast<T*>(allocate_zeroed(size * sizeof(T))),
+                  FreeZeroed{size * sizeof(T)}) {}
+
+    std::size_t size() const { return memory_ ? memory_.get_deleter().bytes / sizeof(T) : 0; }
+    bool empty() const { return size() == 0; }
+
+    T* data() { return memory_.get(); }
+    const T* data() const { return memory_.get(); }
+    T& operator[](std::size_t i) { return data()[i]; }
+    const T& operator[](std::size_t i) const { return data()[i]; }
+    T* begin() { return data(); }
+    T* end() { return data() + size(); }
+    const T* begin() const { return data(); }
+    const T* end() const { return data() + size(); }
+
+private:
+    std::unique_ptr<T, FreeZeroed> memory_;
+};
+
+}  // namespace muxflow::host

@@ -1,0 +1,47 @@
+#include "support/bytes.hpp"
+
+#include <array>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include "support/descriptor.hpp"
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+
+namespace muxflow::host {
+
+Bytes::Bytes(std::string text) {
+    const auto owned = std::make_shared<const std::string>(std::move(text));
+    storage_ = owned;
+    view_ = *owned;
+}
+
+Bytes Bytes::of_file(const std::filesystem::path& path, std::size_t most_piped) {
+    const auto cannot_read = [&] {
+        return Error("cannot read {}: {}", path.string(), system_error_text());
+    };
+    const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    struct stat status {};
+    if (!file.valid() || fstat(file.get(), &status) != 0) throw cannot_read();
+
+    if (S_ISREG(status.st_mode) && status.st_size > 0) {
+        const auto size = static_cast<std::size_t>(status.st_size);
+        void* memory = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
+        if (memory == MAP_FAILED) throw cannot_read();
+        return {std::shared_ptr<void>(memory, [size](void* mapped) { munmap(mapped, size); }),
+                {static_cast<const char*>(memory), size}};
+    }
+    std::string text;
+    std::array<char, 1 << 16> piece{};
+    while (text.size() <= most_piped) {
+        const ssize_t count = read(file.get(), piece.data(), piece.size());
+        throw_if_interrupted();
+        if (count < 0) throw cannot_read();
+        if (count == 0) break;
+        text.append(piece.data(), static_cast<std::size_t>(count));
+    }
+    return Bytes(std::move(text));
+}
+
+}  // namespace muxflow::host

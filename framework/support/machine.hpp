@@ -1,0 +1,26 @@
+// How much of the machine this process may use.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+namespace muxflow::host {
+
+struct CgroupLimits {
+    std::optional<double> cpus;
+    std::optional<double> bytes;
+};
+
+/// The tightest limits on this process's control groups (v1 or v2) and on their ancestors.
+/// `root` is the folder that holds proc/ and sys/.
+CgroupLimits cgroup_limits(const std::filesystem::path& root);
+
+/// The least of the CPU affinity, the control group's quota and Slurm's allocation.
+std::size_t usable_cpus();
+
+/// Throws if `bytes` more would not fit. `what` names the need, `cure` what the user can do.
+void require_memory(double bytes, std::string_view what, std::string_view cure);
+
+}  // namespace muxflow::host

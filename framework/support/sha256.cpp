@@ -1,0 +1,45 @@
+#include "support/sha256.hpp"
+
+#include <array>
+
+#include <openssl/evp.h>
+
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+
+namespace muxflow::host {
+namespace {
+
+void check_openssl(bool succeeded) {
+    if (!succeeded) throw Error("OpenSSL cannot compute SHA-256; check its configuration");
+}
+
+}  // namespace
+
+Sha256::Sha256() : state_(EVP_MD_CTX_new(), EVP_MD_CTX_free) {
+    check_openssl(state_ && EVP_DigestInit_ex(state_.get(), EVP_sha256(), nullptr) == 1);
+}
+
+void Sha256::add(std::string_view bytes) {
+    check_openssl(EVP_DigestUpdate(state_.get(), bytes.data(), bytes.size()) == 1);
+}
+
+std::string Sha256::finish() {
+    std::array<unsigned char, 32> digest{};
+    check_openssl(EVP_DigestFinal_ex(state_.get(), digest.data(), nullptr) == 1);
+    std::string hex;
+    for (const unsigned char byte : digest) hex += fmt::format("{:02x}", byte);
+    return hex;
+}
+
+std::string sha256(std::string_view bytes) {
+    constexpr std::size_t piece = std::size_t{1} << 24;
+    Sha256 hash;
+    for (std::size_t at = 0; at < bytes.size(); at += piece) {
+        throw_if_interrupted();
+        hash.add(bytes.substr(at, piece));
+    }
+    return hash.finish();
+}
+
+}  // namespace muxflow::host

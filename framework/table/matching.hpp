@@ -1,0 +1,26 @@
+// Matches the labels in a table's column to the nodes or layers of a network.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "network/network.hpp"
+#include "table/table.hpp"
+
+namespace muxflow::host {
+
+enum class Axis { nodes, layers };
+
+/// "node" or "layer".
+std::string_view name_of(Axis axis);
+
+/// What a column holds, if its name says so: node, node_a, node_b, layer, layer_a, layer_b.
+std::optional<Axis> axis_of(std::string_view column);
+
+/// The index of each row's label. Throws if one is empty or unknown; `origin` is then named as
+/// the place it came from.
+std::vector<Index> match_labels(const Column& column, const Frame& frame, Axis axis,
+                                std::string_view origin);
+
+}  // namespace muxflow::host

@@ -1,0 +1,37 @@
+// Categorical coupling makes a clique of each node's coupled replicas. Metrics take it as a whole.
+#pragma once
+
+#include <vector>
+
+#include <muxflow/network.hpp>
+
+namespace muxflow {
+
+/// The size of each node's clique; 0 if the coupling is of another kind.
+inline std::vector<Index> clique_sizes(const Network& network) {
+    std::vector<Index> sizes(network.nodes());
+    if (network.coupling().all_pairs == 0) return sizes;
+    for (Index layer = 0; layer < network.layers(); ++layer) {
+        for (Index node = 0; node < network.nodes(); ++node)
+            sizes[node] += network.coupled(network.replica(layer, node)) ? 1 : 0;
+    }
+    return sizes;
+}
+
+inline bool in_clique(const Network& network, Index replica) {
+    return network.coupling().all_pairs > 0 && network.coupled(replica);
+}
+
+/// The next replica of the same clique, going round: a ring that connects what the clique does.
+/// no_index if there is no other.
+inline Index next_in_clique(const Network& network, Index replica) {
+    if (!in_clique(network, replica)) return no_index;
+    const Index last_layer = network.replicas() - network.nodes();
+    Index other = replica;
+    do {
+        other = other >= last_layer ? other - last_layer : other + network.nodes();
+    } while (!network.coupled(other));
+    return other == replica ? no_index : other;
+}
+
+}  // namespace muxflow

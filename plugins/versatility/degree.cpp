@@ -1,0 +1,123 @@
+// Multi-degree and multi-strength: the entries of a replica's row and column, counted and summed,
+// then added over a node's replicas. The total is in + out for arrows; an undirected edge counts
+// once. A link that runs along a tie is one entry with both weights.
+//
+// Source: De Domenico and others (2013), "Mathematical formulation of multilayer networks".
+// Cost: O(edges + replicas).
+#include <array>
+
+#include "common/cliques.hpp"
+#include "versatility/ops.hpp"
+#include "versatility/scores.hpp"
+
+namespace muxflow::versatility {
+namespace {
+
+struct Amount {
+    std::int64_t count = 0;
+    double weight = 0;
+
+    Amount& operator+=(const Amount& other) {
+        count += other.count;
+        weight += other.weight;
+        return *this;
+    }
+};
+
+Amount amount_of(const Row& row) {
+    return {static_cast<std::int64_t>(row.size()), row.strength()};
+}
+
+/// The ties that leave a replica. Those along a link add weight only.
+Amount ties_from(const Network& network, Index replica, const std::vector<Index>& cliques) {
+    Amount ties;
+    if (in_clique(network, replica)) {
+        ties.count = cliques[network.node_of(replica)] - 1;
+        ties.weight = network.coupling().all_pairs * static_cast<double>(ties.count);
+    } else {
+        const auto add = [&](double weight) { ties += {weight > 0 ? 1 : 0, weight}; };
+        if (replica >= network.nodes()) add(network.tie(replica, replica - network.nodes()));
+        if (replica < network.replicas() - network.nodes())
+            add(network.tie(replica, replica + network.nodes()));
+    }
+    for (const Index target : network.links()[replica].targets)
+        ties.count -= network.tie(replica, target) > 0 ? 1 : 0;
+    return ties;
+}
+
+/// In, out and total.
+struct Degrees {
+    std::array<Amount, 3> amounts;
+
+    void add(const Amount& in, const Amount& out, bool directed) {
+        amounts[0] += in;
+        amounts[1] += out;
+        amounts[2] += out;
+        if (directed) amounts[2] += in;
+    }
+};
+
+void degree(const Call& call) {
+    constexpr std::array count_columns{"in_degree", "out_degree", "degree"};
+    constexpr std::array weight_columns{"in_strength", "out_strength", "strength"};
+    const Network& out = call.network();
+    const Network in = call.transposed();
+    const auto which = call.get<std::string_view>("edges");
+    const bool inside = which != "inter";
+    const bool between = which != "intra";
+    const bool ties_directed =
+        out.links_directed() || out.coupling().next != out.coupling().previous;
+    const std::vector<Index> cliques = clique_sizes(out);
+
+    std::array<std::span<std::int64_t>, 3> counts;
+    std::array<Out, 3> weights;
+    for (std::size_t k = 0; k < 3; ++k) {
+        counts[k] = call.table("replicas").integers(count_columns[k]);
+        weights[k] = call.table("replicas").reals(weight_columns[k]);
+    }
+    call.for_each(out.replicas(), row_grain, [&](Index replica) {
+        Degrees degrees;
+        if (inside)
+            degrees.add(amount_of(in.edges()[replica]), amount_of(out.edges()[replica]),
+                        out.directed(out.layer_of(replica)));
+        if (between) {
+            degrees.add(amount_of(in.links()[replica]), amount_of(out.links()[replica]),
+                        out.links_directed());
+            degrees.add(ties_from(in, replica, cliques), ties_from(out, replica, cliques),
+                        ties_directed);
+        }
+        for (std::size_t k = 0; k < 3; ++k) {
+            counts[k][replica] = degrees.amounts[k].count;
+            weights[k][replica] = degrees.amounts[k].weight;
+        }
+    });
+    for (std::size_t k = 0; k < 3; ++k) {
+        sum_replicas<std::int64_t>(call, counts[k], call.table("nodes").integers(count_columns[k]));
+        sum_replicas<double>(call, weights[k], call.table("nodes").reals(weight_columns[k]));
+    }
+}
+
+Table degree_table(const char* name, Rows rows, const char* help) {
+    return Table(name, rows, help)
+        .integer("in_degree", "Edges that arrive.")
+        .integer("out_degree", "Edges that leave.")
+        .integer("degree", "In plus out for arrows; an undirected edge counts once.")
+        .real("in_strength", "The weight that arrives.")
+        .real("out_strength", "The weight that leaves.")
+        .real("strength", "The total weight, counted like degree.");
+}
+
+}  // namespace
+
+Op degree_op() {
+    return {.name = "degree",
+            .help = "The number and weight of a node's edges in all layers.",
+            .run = degree,
+            .params = {Param::choice(
+                "edges", "Those inside layers, those between layers (coupling included), or both.",
+                {"intra", "inter", "all"})},
+            .tables = {degree_table("nodes", Rows::nodes, "Sums over each node's replicas."),
+                       degree_table("replicas", Rows::replicas, "The values before summing.")}};
+}
+
+}  // namespace muxflow::versatility

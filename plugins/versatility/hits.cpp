@@ -1,0 +1,173 @@
+// Hub and authority versatility: the leading left and right singular vectors of A. The authorities
+// are the leading eigenvector of AᵀA, applied as two products and never formed. That matrix is
+// block diagonal; where blocks tie, each gets its share of the all-ones vector.
+//
+// Source: Kleinberg (1999); De Domenico and others (2015), "Ranking in interconnected multilayer
+// networks reveals versatile nodes".
+// Cost: O(edges + replicas) a product, and typically 40 to 200 products.
+#include "common/cliques.hpp"
+#include "common/disjoint_sets.hpp"
+#include "versatility/ops.hpp"
+#include "versatility/scores.hpp"
+#include "versatility/solve/dominant.hpp"
+
+namespace muxflow::versatility {
+namespace {
+
+/// For each replica, the one that stands for its block of AᵀA. Sharing a hub joins blocks.
+std::vector<Index> authority_blocks(const Call& call) {
+    const Network& network = call.network();
+    const std::vector<Index> cliques = clique_sizes(network);
+    DisjointSets sets(network.replicas());
+    for (Index hub = 0; hub < network.replicas(); ++hub) {
+        if (hub % row_grain == 0) call.keep_going();
+        Index anchor = next_in_clique(network, hub);
+        // In a clique of three or more, any two replicas share a third as their hub.
+        if (anchor != no_index && cliques[network.node_of(hub)] > 2) sets.unite(hub, anchor);
+        network.for_each_arc(hub, [&](Index target, double /*weight*/) {
+            if (anchor == no_index) anchor = target;
+            sets.unite(anchor, target);
+        });
+    }
+    std::vector<Index> blocks(network.replicas());
+    for (Index replica = 0; replica < network.replicas(); ++replica)
+        blocks[replica] = sets.find(replica);
+    return blocks;
+}
+
+/// Finds the leading blocks a few at a time, and drops each block that is found or cannot lead.
+class AuthoritySearch {
+public:
+    explicit AuthoritySearch(const Call& call)
+        : call_(call),
+          transposed_(call.transposed()),
+          blocks_(authority_blocks(call)),
+          bounds_(blocks_.size(), 1.0),
+          hubs_(blocks_.size()),
+          authorities_(blocks_.size()) {
+        const Vector ones(blocks_.size(), 1.0);
+        call.multiply(call.network(), ones, hubs_);
+        unit_ = std::ranges::max(hubs_);
+        if (unit_ == 0) fail("the network has no edges, so it has no hubs or authorities");
+        Vector row_sums(blocks_.size());
+        apply(ones, row_sums);
+        std::ranges::fill(bounds_, 0.0);
+        for (std::size_t i = 0; i < blocks_.size(); ++i)
+            bounds_[blocks_[i]] = std::max(bounds_[blocks_[i]], row_sums[i]);
+    }
+
+    void run(const SolverSettings& settings) {
+        while (std::ranges::max(bounds_) > 0) {
+            const Dominant pair = find_dominant(
+                call_, {blocks_.size(), true, [&](In x, Out y) { apply(x, y); }}, settings);
+            pair.effort.require(settings);
+            effort_.include(pair.effort);
+            if (!can_lead(pair.value)) break;
+            value_ = std::max(value_, pair.value);
+            take_leaders(pair);
+            for (double& bound : bounds_) bound = can_lead(bound) ? bound : 0;
+        }
+    }
+
+    Vector& authorities() { return authorities_; }
+    double singular_value() const { return std::sqrt(value_) * unit_; }
+    std::size_t leaders() const { return leaders_; }
+    const Effort& effort() const { return effort_; }
+
+private:
+    bool can_lead(double value) const { return value >= value_ * (1 - eigenvalue_tie); }
+
+    /// AᵀA on the blocks that are left, in units that keep the squares of weights in range.
+    void apply(In x, Out y) {
+        call_.multiply(call_.network(), x, hubs_);
+        scale(call_, hubs_, 1 / unit_);
+        call_.multiply(transposed_, hubs_, y);
+        assign(call_, y, [&](std::size_t i) { return bounds_[blocks_[i]] > 0 ? y[i] / unit_ : 0; });
+    }
+
+    /// A leading eigenvector is a sum of the vectors of tied blocks. Those with a small share of it
+    /// are too noisy, and wait for the next round.
+    void take_leaders(const Dominant& pair) {
+        struct Sums {
+            double squares = 0;
+            double products = 0;
+            double values = 0;
+        };
+        std::vector<Sums> sums(blocks_.size());
+        for (std::size_t i = 0; i < blocks_.size(); ++i) {
+            Sums& block = sums[blocks_[i]];
+            const double x = pair.vector[i];
+            if (bounds_[blocks_[i]] > 0)
+                block = {block.squares + x * x, block.products + x * pair.image[i],
+                         block.values + x};
+        }
+        const double heaviest = std::ranges::max(sums, {}, &Sums::squares).squares;
+        const auto leads = [&](const Sums& block) {
+            return block.squares == heaviest ||
+                   (block.squares >= 1e-4 * heaviest && can_lead(block.products / block.squares));
+        };
+        for (std::size_t i = 0; i < blocks_.size(); ++i) {
+            const Sums& block = sums[blocks_[i]];
+            if (!leads(block)) continue;
+            authorities_[i] = pair.vector[i] * block.values / block.squares;
+            leaders_ += std::exchange(bounds_[blocks_[i]], 0) > 0 ? 1 : 0;
+        }
+    }
+
+    const Call& call_;
+    Network transposed_;
+    std::vector<Index> blocks_;
+    Vector bounds_;  ///< On each block's eigenvalue; 0 once it is dropped.
+    Vector hubs_;
+    Vector authorities_;
+    double unit_ = 1;
+    double value_ = 0;
+    std::size_t leaders_ = 0;
+    Effort effort_;
+};
+
+void hits(const Call& call) {
+    warn_if_uncoupled(call);
+    AuthoritySearch search(call);
+    search.run(solver_settings(call));
+    if (search.leaders() > 1) {
+        call.warn(
+            fmt::format("{} parts of the network share the leading singular value, so the ranking "
+                        "is one of several that are valid",
+                        search.leaders()));
+    }
+    Vector& authorities = search.authorities();
+    scale(call, authorities, 1 / norm(call, authorities));
+    Vector hubs(authorities.size());
+    call.multiply(call.network(), authorities, hubs);
+    scale(call, hubs, 1 / search.singular_value());
+
+    write_versatility(call, "hub", hubs);
+    write_versatility(call, "authority", authorities);
+    write_effort(call, search.effort());
+    call.table("summary").set_real("singular_value", search.singular_value());
+}
+
+}  // namespace
+
+Op hits_op() {
+    return {
+        .name = "hits",
+        .help =
+            "A good hub points to good authorities, and a good authority is pointed to by good "
+            "hubs.",
+        .run = hits,
+        .params = {Param::choice("solver", "auto is ARPACK.", {"auto", "arpack", "power"}),
+                   tolerance_param(1e-11), max_iterations_param()},
+        .tables = {
+            Table("nodes", Rows::nodes, "Sums over each node's replicas; the largest is 1.")
+                .real("hub", "How well it points.")
+                .real("authority", "How well it is pointed to."),
+            Table("replicas", Rows::replicas, "The values before summing.")
+                .real("hub", "The left singular vector, of unit length.")
+                .real("authority", "The right singular vector, of unit length."),
+            solver_summary().real("singular_value",
+                                  "The largest singular value of the supra-adjacency matrix.")}};
+}
+
+}  // namespace muxflow::versatility

@@ -1,0 +1,107 @@
+// Katz versatility: the solution of (I − αAᵀ)x = 1 (in) or (I − αA)x = 1 (out), which counts all
+// walks, damped by α a step. α = (1 − ε)/λmax unless it is given.
+//
+// Source: Katz (1953); De Domenico and others (2015), "Ranking in interconnected multilayer
+// networks reveals versatile nodes".
+// Cost: one eigenvalue, then typically 30 to 200 products of O(edges + replicas). neumann takes
+// about 30/ε products; direct takes up to cubic time.
+#include "versatility/ops.hpp"
+#include "versatility/scores.hpp"
+#include "versatility/solve/perron.hpp"
+#include "versatility/solve/substitution.hpp"
+
+namespace muxflow::versatility {
+namespace {
+
+struct Attenuation {
+    double alpha;
+    double rate;  ///< α·λmax, or a bound on it.
+};
+
+Attenuation choose_alpha(const Call& call, const Classes& classes) {
+    const Vector bounds = radius_bounds(classes);
+    const auto given = call.find<double>("alpha");
+    if (const double bound = std::ranges::max(bounds); given && *given * bound <= 0.9)
+        return {*given, *given * bound};
+
+    const double radius = spectral_radius(classes, bounds, {}).value;
+    if (!given) {
+        if (radius == 0)
+            fail(
+                "the network is acyclic, so its largest eigenvalue is 0 and gives no alpha; set "
+                "one, such as alpha = 0.1");
+        const double rate = 1 - call.get<double>("epsilon");
+        return {rate / radius, rate};
+    }
+    constexpr double precision_of_radius = 1e-10;
+    if (*given * radius >= 1 - precision_of_radius) {
+        fail(
+            "alpha = {} is too large: the sum over walks has a limit only below 1/λmax = {:.9g}; "
+            "lower alpha, or leave it out",
+            *given, 1 / radius);
+    }
+    return {*given, *given * radius};
+}
+
+void check_series_is_short(double rate, const SolverSettings& settings) {
+    const double terms = std::log(settings.tolerance / (1 - rate)) / std::log(rate);
+    if (terms <= static_cast<double>(settings.max_iterations)) return;
+    fail(
+        "the Neumann series would need about {:.0f} iterations, and max_iterations is {}; use "
+        "solver = \"auto\", a larger epsilon or a smaller alpha",
+        terms, settings.max_iterations);
+}
+
+void katz(const Call& call) {
+    warn_if_uncoupled(call);
+    SolverSettings settings = solver_settings(call);
+    settings.preconditioner = call.get<std::string_view>("preconditioner");
+    if (settings.preconditioner == "ilu" &&
+        (settings.solver == "direct" || settings.solver == "neumann")) {
+        call.warn(fmt::format("solver = \"{}\" uses no preconditioner; only gmres and bicgstab do",
+                              settings.solver));
+    }
+    const Classes classes(call, score_sources(call));
+    const Attenuation attenuation = choose_alpha(call, classes);
+    if (settings.solver == "neumann") check_series_is_short(attenuation.rate, settings);
+
+    Substitution scores(classes, attenuation.alpha, 1, settings);
+    for (Index group = 0; group < classes.count(); ++group) scores.solve(group);
+    write_versatility(call, "katz", scores.x());
+    write_effort(call, scores.effort());
+    call.table("summary").set_real("alpha", attenuation.alpha);
+}
+
+}  // namespace
+
+Op katz_op() {
+    return {
+        .name = "katz",
+        .help = "Counts the walks that end at a node, the longer the less.",
+        .run = katz,
+        .params = {direction_param(),
+                   Param::real("epsilon",
+                               "How far below its limit alpha stays: alpha = (1 − epsilon)/λmax.")
+                       .preset(1e-5)
+                       .at_least(1e-9)
+                       .below(1),
+                   Param::real("alpha",
+                               "The weight of a step, below 1/λmax. It replaces epsilon, and an "
+                               "acyclic network needs it.")
+                       .above(0),
+                   Param::choice(
+                       "solver",
+                       "auto is BiCGSTAB, then the same with ILU, then sparse LU or GMRES.",
+                       {"auto", "direct", "neumann", "gmres", "bicgstab"}),
+                   Param::choice("preconditioner",
+                                 "For gmres and bicgstab. auto tries without one first.",
+                                 {"auto", "none", "ilu"}),
+                   tolerance_param(1e-12), max_iterations_param()},
+        .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                       .real("katz", "The sum over its replicas; the largest is 1."),
+                   Table("replicas", Rows::replicas, "The values before summing.")
+                       .real("katz", "The damped number of walks, at least 1."),
+                   solver_summary().real("alpha", "The weight of a step.")}};
+}
+
+}  // namespace muxflow::versatility

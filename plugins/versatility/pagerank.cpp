@@ -1,0 +1,91 @@
+// PageRank versatility: the stationary vector of the walk D⁻¹A that jumps with probability
+// 1 − damping, and always from a replica with no way out. A jump lands uniformly on the replicas,
+// all or the present ones, of the seed nodes.
+//
+// Source: Brin and Page (1998); De Domenico and others (2015), "Ranking in interconnected
+// multilayer networks reveals versatile nodes".
+// Cost: O(edges + replicas) a product, and at most log(tolerance)/log(damping) products.
+#include "versatility/ops.hpp"
+#include "versatility/scores.hpp"
+#include "versatility/solve/walk.hpp"
+
+namespace muxflow::versatility {
+namespace {
+
+std::vector<std::uint8_t> jump_targets(const Call& call) {
+    const Network& network = call.network();
+    const bool present_only = call.get<std::string_view>("teleport") == "present";
+    std::vector<std::uint8_t> targets(network.replicas());
+    const auto mark = [&](Index node) {
+        bool any = false;
+        for (Index layer = 0; layer < network.layers(); ++layer) {
+            const Index replica = network.replica(layer, node);
+            targets[replica] = !present_only || network.present(replica) ? 1 : 0;
+            any = any || targets[replica] != 0;
+        }
+        return any;
+    };
+    if (const auto seeds = call.find<std::span<const Index>>("seeds")) {
+        std::vector<Index> absent;
+        for (const Index seed : *seeds) {
+            if (!mark(seed)) absent.push_back(seed);
+        }
+        if (!absent.empty() && absent.size() < seeds->size()) {
+            call.warn(
+                fmt::format("{} of the seeds, such as '{}', have no edge, so with teleport = "
+                            "\"present\" no jump lands on them",
+                            absent.size(), call.node_label(absent.front())));
+        }
+    } else {
+        call.for_each(network.nodes(), vector_grain, mark);
+    }
+    if (std::ranges::find(targets, 1) == targets.end())
+        fail(
+            "no seed has an edge, so the walk has no present replica to jump to; use teleport = "
+            "\"all\"");
+    return targets;
+}
+
+void pagerank(const Call& call) {
+    warn_if_uncoupled(call);
+    const SolverSettings settings = solver_settings(call);
+    const auto damping = call.get<double>("damping");
+    constexpr double slowest_for_steps = 0.999;
+    const bool by_steps =
+        settings.solver == "power" || (settings.solver == "auto" && damping <= slowest_for_steps);
+    const Walk walk(call, damping, jump_targets(call));
+    const Stationary stationary =
+        by_steps ? walk.by_steps(settings) : walk.by_eigenvector(settings);
+    write_versatility(call, "pagerank", stationary.shares);
+    write_effort(call, stationary.effort);
+}
+
+}  // namespace
+
+Op pagerank_op() {
+    return {
+        .name = "pagerank",
+        .help =
+            "Where a walker spends its time if it follows edges and now and then jumps. With "
+            "seeds, it ranks nodes by nearness to them.",
+        .run = pagerank,
+        .params = {Param::real("damping", "The chance of following an edge and not jumping.")
+                       .preset(0.85)
+                       .at_least(0)
+                       .below(1),
+                   Param::choice("solver", "auto is power, and ARPACK for a damping above 0.999.",
+                                 {"auto", "power", "arpack"}),
+                   Param::choice(
+                       "teleport",
+                       "Jump to all replicas, or only to those that have an edge in their layer.",
+                       {"all", "present"}),
+                   Param::nodes("seeds", "The nodes that jumps land on. Left out: all."),
+                   tolerance_param(1e-10), max_iterations_param()},
+        .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                       .real("pagerank", "The sum over its replicas; the largest is 1."),
+                   Table("replicas", Rows::replicas, "The values before summing.")
+                       .real("pagerank", "The share of time; they sum to 1."),
+                   solver_summary()}};
+}
+
+}  // namespace muxflow::versatility

@@ -1,0 +1,73 @@
+#include "versatility/scores.hpp"
+
+#include <algorithm>
+
+#include "common/fail.hpp"
+
+namespace muxflow::versatility {
+
+Param direction_param() {
+    return Param::choice("direction",
+                         "in: a node scores by those that point to it. out: by those it points to.",
+                         {"in", "out"});
+}
+
+Param tolerance_param(double preset) {
+    return Param::real("tolerance", "The relative residual to reach.")
+        .preset(preset)
+        .at_least(1e-15)
+        .at_most(1e-3);
+}
+
+Param max_iterations_param() {
+    return Param::integer("max_iterations",
+                          "A solve that needs more products with the matrix is an error.")
+        .preset(100'000)
+        .at_least(1);
+}
+
+Table solver_summary() {
+    return Table("summary", Rows::one, "How the result was found.")
+        .text("solver", "The method used on the largest part of the network.")
+        .integer("iterations", "Products with the matrix in the longest solve.")
+        .real("residual", "The largest relative residual.");
+}
+
+SolverSettings solver_settings(const Call& call) {
+    return {.solver = call.get<std::string_view>("solver"),
+            .tolerance = call.get<double>("tolerance"),
+            .max_iterations = static_cast<std::uint64_t>(call.get<std::int64_t>("max_iterations"))};
+}
+
+Network score_sources(const Call& call) {
+    return call.get<std::string_view>("direction") == "in" ? call.transposed() : call.network();
+}
+
+void warn_if_uncoupled(const Call& call) {
+    const Network& network = call.network();
+    if (network.layers() > 1 && !network.coupling().any() && network.links().entries() == 0) {
+        call.warn(
+            fmt::format("nothing joins the {} layers, so each is scored on its own; a 'couple' "
+                        "step may be missing",
+                        network.layers()));
+    }
+}
+
+void write_versatility(const Call& call, const char* column, In values) {
+    std::ranges::copy(values, call.table("replicas").reals(column).begin());
+    const Out nodes = call.table("nodes").reals(column);
+    sum_replicas(call, values, nodes);
+    const double largest = std::ranges::max(nodes);
+    if (!std::isfinite(total(call, nodes)) || largest <= 0)
+        fail("the scores do not fit floating-point numbers; scale the weights towards 1");
+    assign(call, nodes, [&](std::size_t node) { return nodes[node] / largest; });
+}
+
+void write_effort(const Call& call, const Effort& effort) {
+    const ResultTable summary = call.table("summary");
+    summary.set_text("solver", effort.solver);
+    summary.set_integer("iterations", effort.iterations);
+    summary.set_real("residual", effort.residual);
+}
+
+}  // namespace muxflow::versatility

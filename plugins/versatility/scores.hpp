@@ -1,0 +1,40 @@
+// What the spectral ops have in common towards the user: parameters, tables and warnings.
+#pragma once
+
+#include <muxflow/plugin.hpp>
+
+#include "common/vectors.hpp"
+#include "versatility/solve/effort.hpp"
+
+namespace muxflow::versatility {
+
+Param direction_param();
+Param tolerance_param(double preset);
+Param max_iterations_param();
+Table solver_summary();
+
+/// From the parameters `solver`, `tolerance` and `max_iterations`.
+SolverSettings solver_settings(const Call& call);
+
+/// The matrix whose rows list where a replica's score comes from: Aᵀ for direction = in.
+Network score_sources(const Call& call);
+
+void warn_if_uncoupled(const Call& call);
+
+/// Writes the values to `replicas`, and to `nodes` their sum for each node over the largest sum.
+void write_versatility(const Call& call, const char* column, In values);
+void write_effort(const Call& call, const Effort& effort);
+
+/// Each node's sum over its replicas.
+template <class Number>
+void sum_replicas(const Call& call, std::span<const Number> replicas, std::span<Number> nodes) {
+    call.for_blocks(nodes.size(), vector_grain, [&](std::size_t begin, std::size_t end) {
+        std::fill(nodes.data() + begin, nodes.data() + end, Number{0});
+        for (std::size_t first = 0; first < replicas.size(); first += nodes.size()) {
+            for (std::size_t node = begin; node < end; ++node)
+                nodes[node] += replicas[first + node];
+        }
+    });
+}
+
+}  // namespace muxflow::versatility

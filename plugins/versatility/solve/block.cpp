@@ -1,0 +1,113 @@
+#include "versatility/solve/block.hpp"
+
+#include <unordered_map>
+
+#include "common/cliques.hpp"
+
+namespace muxflow::versatility {
+
+Block::Block(const Classes& classes, Index group)
+    : classes_(classes), group_(group), members_(classes.members(group)) {}
+
+double Block::entry_bound() const {
+    const Network& matrix = classes_.matrix();
+    return call().sum(size(), vector_grain, [&](std::size_t i) {
+        return static_cast<double>(matrix.edges()[members_[i]].size() +
+                                   matrix.links()[members_[i]].size() + 3);
+    });
+}
+
+void Block::apply(In x, Out y) {
+    if (2 * size() > classes_.matrix().replicas()) {
+        apply_host(x, y);
+    } else {
+        apply_copy(x, y);
+    }
+}
+
+void Block::apply_host(In x, Out y) {
+    const Network& matrix = classes_.matrix();
+    if (size() == matrix.replicas() && !classes_.scaled()) return call().multiply(matrix, x, y);
+    whole_x_.resize(matrix.replicas());
+    whole_y_.resize(matrix.replicas());
+    call().for_each(size(), vector_grain,
+                    [&](std::size_t i) { whole_x_[members_[i]] = column_scale(i) * x[i]; });
+    call().multiply(matrix, whole_x_, whole_y_);
+    assign(call(), y, [&](std::size_t i) { return whole_y_[members_[i]]; });
+}
+
+void Block::apply_copy(In x, Out y) {
+    const Copy& block = copy();
+    Vector clique_sums(block.cliques);
+    for (std::size_t i = 0; i < size() && block.cliques > 0; ++i) {
+        if (block.clique_of[i] != no_index)
+            clique_sums[block.clique_of[i]] += column_scale(i) * x[i];
+    }
+    const double omega = classes_.matrix().coupling().all_pairs;
+    call().for_each(size(), row_grain, [&](std::size_t i) {
+        double sum = block.clique_of[i] == no_index
+                         ? 0
+                         : omega * (clique_sums[block.clique_of[i]] - column_scale(i) * x[i]);
+        for (const auto& [column, value] : block.arcs[i]) sum += value * x[column];
+        y[i] = sum;
+    });
+}
+
+const Block::Copy& Block::copy() {
+    if (copy_) return *copy_;
+    call().require_memory(entry_bound() * sizeof(SparseMatrix::Entry), "a copy of the matrix",
+                          "use a solver without a factorisation, or a larger machine");
+    const Network& matrix = classes_.matrix();
+    Copy block;
+    std::unordered_map<Index, Index> clique_of_node;
+    for (const Index replica : members_) {
+        call().keep_going();
+        matrix.for_each_arc(replica, [&](Index source, double weight) {
+            if (classes_.class_of(source) == group_)
+                block.arcs.add(classes_.position(source), weight * classes_.column_scale(source));
+        });
+        block.arcs.end_row();
+        const auto next_clique = static_cast<Index>(clique_of_node.size());
+        block.clique_of.push_back(
+            in_clique(matrix, replica)
+                ? clique_of_node.emplace(matrix.node_of(replica), next_clique).first->second
+                : no_index);
+    }
+    block.cliques = static_cast<Index>(clique_of_node.size());
+    return copy_.emplace(std::move(block));
+}
+
+SparseMatrix Block::bordered_system(double alpha) {
+    const Copy& block = copy();
+    call().require_memory(entry_bound() * sizeof(SparseMatrix::Entry), "the matrix to factorise",
+                          "use a solver without a factorisation");
+    const double tie = alpha * classes_.matrix().coupling().all_pairs;
+    const auto rows = static_cast<Index>(size());
+    SparseMatrix system;
+    std::vector<std::vector<Index>> cliques(block.cliques);
+    for (Index row = 0; row < rows; ++row) {
+        double diagonal = 1;
+        for (const auto& [column, value] : block.arcs[row]) {
+            if (column == row) {
+                diagonal -= alpha * value;
+            } else {
+                system.add(column, -alpha * value);
+            }
+        }
+        if (const Index clique = block.clique_of[row]; clique != no_index) {
+            diagonal += tie * column_scale(row);  // the clique's sum includes the row's own replica
+            system.add(rows + clique, -tie);
+            cliques[clique].push_back(row);
+        }
+        system.add(row, diagonal);
+        system.end_row();
+    }
+    for (Index clique = 0; clique < block.cliques; ++clique) {
+        for (const Index member : cliques[clique]) system.add(member, -column_scale(member));
+        system.add(rows + clique, 1);
+        system.end_row();
+    }
+    return system;
+}
+
+}  // namespace muxflow::versatility

@@ -1,0 +1,130 @@
+#include "versatility/solve/classes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "common/cliques.hpp"
+
+namespace muxflow::versatility {
+namespace {
+
+/// Tarjan's algorithm (1972) without recursion. It finishes a class after all that it reaches.
+class ClassFinder {
+public:
+    ClassFinder(const Call& call, const Network& matrix)
+        : call_(call),
+          matrix_(matrix),
+          class_of_(matrix.replicas()),
+          number_(matrix.replicas(), unseen) {}
+
+    std::vector<Index> find() && {
+        for (Index root = 0; root < matrix_.replicas(); ++root) {
+            if (number_[root] != unseen) continue;
+            enter(root);
+            while (!path_.empty()) {
+                if (const Index next = advance(path_.back()); next != no_index) {
+                    enter(next);
+                } else {
+                    leave();
+                }
+            }
+        }
+        return std::move(class_of_);
+    }
+
+private:
+    static constexpr Index unseen = 0;
+    static constexpr Index finished = no_index;
+
+    struct Visit {
+        Index replica;
+        Index lowest;  ///< The least number that it is known to reach.
+        Index cursor;  ///< Into its edges, then its links, then its two ties.
+    };
+
+    void enter(Index replica) {
+        if (entered_ % vector_grain == 0) call_.keep_going();
+        number_[replica] = ++entered_;
+        open_.push_back(replica);
+        path_.push_back({replica, entered_, 0});
+    }
+
+    std::array<Index, 2> tie_targets(Index replica) const {
+        if (matrix_.coupling().all_pairs > 0) return {next_in_clique(matrix_, replica), no_index};
+        const auto tied = [&](bool exists, Index other) {
+            return exists && matrix_.tie(replica, other) > 0 ? other : no_index;
+        };
+        return {tied(replica >= matrix_.nodes(), replica - matrix_.nodes()),
+                tied(replica < matrix_.replicas() - matrix_.nodes(), replica + matrix_.nodes())};
+    }
+
+    /// The next target that has not been entered, or no_index.
+    Index advance(Visit& visit) const {
+        std::size_t skipped = 0;
+        const auto scan = [&](std::span<const Index> targets, Index first) {
+            for (std::size_t k = visit.cursor - skipped; k < targets.size(); ++k) {
+                ++visit.cursor;
+                if (targets[k] == no_index) continue;
+                const Index number = number_[first + targets[k]];
+                if (number == unseen) return first + targets[k];
+                visit.lowest = std::min(visit.lowest, number);
+            }
+            skipped += targets.size();
+            return no_index;
+        };
+        Index next = scan(matrix_.edges()[visit.replica].targets,
+                          visit.replica - matrix_.node_of(visit.replica));
+        if (next == no_index) next = scan(matrix_.links()[visit.replica].targets, 0);
+        if (next == no_index && matrix_.coupling().any())
+            next = scan(tie_targets(visit.replica), 0);
+        return next;
+    }
+
+    void leave() {
+        const Visit visit = path_.back();
+        path_.pop_back();
+        if (visit.lowest < number_[visit.replica]) {
+            path_.back().lowest = std::min(path_.back().lowest, visit.lowest);
+            return;
+        }
+        for (Index member = no_index; member != visit.replica; open_.pop_back()) {
+            member = open_.back();
+            class_of_[member] = classes_;
+            number_[member] = finished;
+        }
+        ++classes_;
+    }
+
+    const Call& call_;
+    const Network& matrix_;
+    std::vector<Index> class_of_;
+    std::vector<Index> number_;
+    std::vector<Index> open_;
+    std::vector<Visit> path_;
+    Index entered_ = 0;
+    Index classes_ = 0;
+};
+
+}  // namespace
+
+Classes::Classes(const Call& call, const Network& matrix, Vector column_scale)
+    : call_(call),
+      matrix_(matrix),
+      column_scale_(std::move(column_scale)),
+      class_of_(ClassFinder(call, matrix).find()),
+      starts_(std::size_t{std::ranges::max(class_of_)} + 2),
+      members_(class_of_.size()),
+      positions_(class_of_.size()) {
+    for (Index replica = 0; replica < class_of_.size(); ++replica)
+        positions_[replica] = starts_[class_of_[replica] + 1]++;
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for (Index replica = 0; replica < class_of_.size(); ++replica)
+        members_[starts_[class_of_[replica]] + positions_[replica]] = replica;
+}
+
+double Classes::loop(Index replica) const {
+    return matrix_.edges()[replica].weight_to(matrix_.node_of(replica)) * column_scale(replica);
+}
+
+}  // namespace muxflow::versatility

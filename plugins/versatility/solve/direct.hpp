@@ -1,0 +1,17 @@
+// Sparse LU, by SuperLU.
+#pragma once
+
+#include <optional>
+
+#include "versatility/solve/block.hpp"
+
+namespace muxflow::versatility {
+
+/// Solves (I − αB) x = b; nothing if the factorisation fails. Refuses factors that would not fit.
+std::optional<Vector> solve_directly(Block& block, double alpha, In b);
+
+/// Whether that takes a second or so: on small blocks, and on the rings, paths and maps where
+/// iterations are slow.
+bool factorises_cheaply(Block& block);
+
+}  // namespace muxflow::versatility

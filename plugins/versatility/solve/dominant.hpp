@@ -1,0 +1,31 @@
+// The leading eigenpair of a non-negative operator.
+#pragma once
+
+#include "versatility/solve/effort.hpp"
+
+namespace muxflow::versatility {
+
+struct Operator {
+    std::size_t size = 0;
+    bool symmetric = false;
+    Apply apply;
+};
+
+struct Dominant {
+    double value = 0;
+    Vector vector;  ///< Non-negative, of unit length.
+    Vector image;   ///< The operator applied to it.
+    Effort effort;  ///< The residual is ‖image − value · vector‖ / value.
+
+    /// Takes the absolute values of `vector`, and finds the other members with one product.
+    void evaluate(const Call& call, const Operator& matrix);
+};
+
+/// Leading eigenvalues closer than this, relatively, count as one repeated value.
+inline constexpr double eigenvalue_tie = 1e-9;
+
+/// By power iteration if `settings.solver` says so, else by ARPACK, from a uniform vector. The
+/// caller checks the effort against the tolerance.
+Dominant find_dominant(const Call& call, const Operator& matrix, const SolverSettings& settings);
+
+}  // namespace muxflow::versatility

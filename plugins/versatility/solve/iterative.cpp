@@ -1,0 +1,179 @@
+#include "versatility/solve/iterative.hpp"
+
+#include <random>
+
+namespace muxflow::versatility {
+namespace {
+
+/// M⁻¹x in `scratch`, or x itself without a preconditioner.
+In preconditioned(const Apply& precondition, In x, Vector& scratch) {
+    if (!precondition) return x;
+    scratch.resize(x.size());
+    precondition(x, scratch);
+    return scratch;
+}
+
+/// GMRES's small least-squares problem, kept triangular by Givens rotations.
+class LeastSquares {
+public:
+    explicit LeastSquares(double initial_norm) : right_{initial_norm} {}
+
+    /// Takes the next column of the Hessenberg matrix, and returns the norm of the residual.
+    double add(Vector column) {
+        for (std::size_t k = 0; k < rotations_.size(); ++k)
+            rotate(rotations_[k], column[k], column[k + 1]);
+        const std::size_t last = rotations_.size();
+        const double length = std::hypot(column[last], column[last + 1]);
+        rotations_.push_back({column[last] / length, column[last + 1] / length});
+        column[last] = length;
+        right_.push_back(0);
+        rotate(rotations_.back(), right_[last], right_[last + 1]);
+        columns_.push_back(std::move(column));
+        return std::abs(right_.back());
+    }
+
+    Vector solution() const {
+        Vector y(right_.begin(), right_.end() - 1);
+        for (std::size_t k = y.size(); k-- > 0;) {
+            y[k] /= columns_[k][k];
+            for (std::size_t i = 0; i < k; ++i) y[i] -= columns_[k][i] * y[k];
+        }
+        return y;
+    }
+
+private:
+    struct Rotation {
+        double cosine;
+        double sine;
+    };
+
+    static void rotate(Rotation by, double& a, double& b) {
+        const double first = by.cosine * a + by.sine * b;
+        b = by.cosine * b - by.sine * a;
+        a = first;
+    }
+
+    std::vector<Vector> columns_;
+    std::vector<Rotation> rotations_;
+    Vector right_;
+};
+
+}  // namespace
+
+LinearSolve::LinearSolve(const Call& call, Apply matrix, In b, const SolverSettings& settings)
+    : call_(call),
+      matrix_(std::move(matrix)),
+      b_(b),
+      settings_(settings),
+      x_(b.size()),
+      r_(b.begin(), b.end()),
+      b_norm_(norm(call, b)),
+      residual_norm_(b_norm_) {}
+
+void LinearSolve::multiply(In x, Out y) {
+    matrix_(x, y);
+    ++products_;
+}
+
+void LinearSolve::measure() {
+    multiply(x_, r_);
+    assign(call_, r_, [&](std::size_t i) { return b_[i] - r_[i]; });
+    x_norm_ = norm(call_, x_);
+    residual_norm_ = std::isfinite(x_norm_) ? norm(call_, r_) : no_real;
+    report_progress(call_, residual(), settings_.tolerance);
+}
+
+bool LinearSolve::unfinished() const {
+    return residual_norm_ > wanted_norm() && products_ < settings_.max_iterations;
+}
+
+void LinearSolve::adopt(Vector solution) {
+    x_ = std::move(solution);
+    measure();
+}
+
+void LinearSolve::neumann() {
+    while (unfinished()) {
+        add_scaled(call_, x_, 1, r_);
+        measure();
+    }
+}
+
+void LinearSolve::bicgstab(const Apply& precondition) {
+    // The usual shadow vector, the residual itself, breaks down on regular structures like rings.
+    std::minstd_rand random;
+    Vector shadow(x_.size());
+    while (unfinished()) {
+        for (double& value : shadow)
+            value = static_cast<double>(random()) / std::minstd_rand::max();
+        bicgstab_run(precondition, shadow);
+        measure();
+    }
+}
+
+void LinearSolve::bicgstab_run(const Apply& precondition, const Vector& shadow) {
+    Vector p = r_;
+    Vector v(x_.size());
+    Vector t(x_.size());
+    Vector scratch;
+    double rho = dot(call_, shadow, r_);
+    const auto step = [&](double length, In direction, In image) {
+        if (!std::isfinite(length) || length == 0) return false;
+        add_scaled(call_, x_, length, direction);
+        add_scaled(call_, r_, -length, image);
+        x_norm_ = norm(call_, x_);
+        residual_norm_ = norm(call_, r_);
+        report_progress(call_, residual(), settings_.tolerance);
+        return unfinished();
+    };
+    while (true) {
+        const In along = preconditioned(precondition, p, scratch);
+        multiply(along, v);
+        const double alpha = rho / dot(call_, shadow, v);
+        if (!step(alpha, along, v)) return;
+        const In across = preconditioned(precondition, r_, scratch);
+        multiply(across, t);
+        const double omega = dot(call_, t, r_) / dot(call_, t, t);
+        if (!step(omega, across, t)) return;
+        const double previous_rho = std::exchange(rho, dot(call_, shadow, r_));
+        const double beta = rho / previous_rho * alpha / omega;
+        assign(call_, p, [&](std::size_t i) { return r_[i] + beta * (p[i] - omega * v[i]); });
+    }
+}
+
+void LinearSolve::gmres(const Apply& precondition) {
+    // Long cycles converge where short ones stall, so make them as long as 128 MB allow.
+    const std::size_t length = std::clamp<std::size_t>((std::size_t{1} << 24) / x_.size(), 40, 200);
+    call_.require_memory(8.0 * static_cast<double>(length * x_.size()), "GMRES",
+                         "use solver = \"bicgstab\"");
+    while (unfinished()) {
+        gmres_cycle(precondition, length);
+        measure();
+    }
+}
+
+void LinearSolve::gmres_cycle(const Apply& precondition, std::size_t length) {
+    // Beyond this gain the basis is no longer orthogonal enough to trust.
+    const double enough = std::max(wanted_norm() / 2, 1e-8 * residual_norm_);
+    LeastSquares small(residual_norm_);
+    std::vector<Vector> basis;
+    Vector scratch;
+    Vector next = r_;
+    for (double next_norm = residual_norm_;
+         basis.size() < length && products_ < settings_.max_iterations;) {
+        scale(call_, next, 1 / next_norm);
+        basis.push_back(next);
+        multiply(preconditioned(precondition, basis.back(), scratch), next);
+        Vector column;
+        for (const Vector& earlier : basis)
+            add_scaled(call_, next, -column.emplace_back(dot(call_, next, earlier)), earlier);
+        next_norm = column.emplace_back(norm(call_, next));
+        if (!(small.add(std::move(column)) > enough)) break;
+    }
+    const Vector weights = small.solution();
+    std::ranges::fill(next, 0.0);
+    for (std::size_t k = 0; k < basis.size(); ++k) add_scaled(call_, next, weights[k], basis[k]);
+    add_scaled(call_, x_, 1, preconditioned(precondition, next, scratch));
+}
+
+}  // namespace muxflow::versatility

@@ -1,0 +1,39 @@
+// The walk that follows D⁻¹A with probability `damping`, and otherwise jumps to a random target.
+// From a replica with no way out it always jumps.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "versatility/solve/dominant.hpp"
+
+namespace muxflow::versatility {
+
+/// 1 / out-strength for each replica, coupling included; 0 where there is no way out.
+Vector inverse_strengths(const Call& call);
+
+struct Stationary {
+    Vector shares;  ///< They sum to 1.
+    Effort effort;
+};
+
+class Walk {
+public:
+    /// `targets` marks the replicas that a jump may land on; at least one.
+    Walk(const Call& call, double damping, std::vector<std::uint8_t> targets);
+
+    /// Steps the walk itself, which converges as dampingᵏ or faster.
+    Stationary by_steps(const SolverSettings& settings) const;
+    /// As the leading eigenvector, which also serves for a damping of 1.
+    Stationary by_eigenvector(const SolverSettings& settings) const;
+
+private:
+    const Call& call_;
+    Network sources_;
+    double damping_;
+    Vector inverse_strength_;
+    std::vector<std::uint8_t> targets_;
+    double target_share_;
+};
+
+}  // namespace muxflow::versatility

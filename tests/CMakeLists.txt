@@ -1,0 +1,35 @@
+find_package(Catch2 2 REQUIRED)
+
+# Libraries for the tests of plugin loading, each in a folder of its own.
+function(muxflow_add_fixture name)
+    muxflow_add_plugin(fixture_${name} fixtures/probe.c)
+    target_compile_definitions(fixture_${name} PRIVATE ${ARGN})
+    set_target_properties(fixture_${name} PROPERTIES
+        UNITY_BUILD OFF
+        LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/fixtures/${name}")
+endfunction()
+muxflow_add_fixture(probe)
+muxflow_add_fixture(too_new PROBE_TOO_NEW)
+muxflow_add_fixture(unresolved PROBE_UNRESOLVED)
+
+add_executable(muxflow-tests)
+muxflow_add_folders(muxflow-tests helpers framework plugins sdk)
+target_include_directories(muxflow-tests PRIVATE .)
+target_link_libraries(muxflow-tests PRIVATE muxflow_host muxflow_armadillo Catch2::Catch2)
+# Optimising the tests themselves would take longer than running them.
+target_compile_options(muxflow-tests PRIVATE -O0)
+target_compile_definitions(muxflow-tests PRIVATE CATCH_CONFIG_FAST_COMPILE)
+add_dependencies(muxflow-tests muxflow)
+
+include(Catch)
+catch_discover_tests(muxflow-tests PROPERTIES LABELS unit TIMEOUT 300)
+
+# ./dev test installs pytest into build/venv; without it, any Python that has pytest will do.
+find_program(python python3 HINTS "${PROJECT_SOURCE_DIR}/build/venv/bin" NO_CACHE)
+file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
+foreach(file IN LISTS command_tests)
+    cmake_path(GET file STEM name)
+    add_test(NAME command/${name} COMMAND "${python}" -B -m pytest -q "${file}")
+    set_tests_properties(command/${name} PROPERTIES
+        LABELS command TIMEOUT 600 ENVIRONMENT "MUXFLOW_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()

@@ -1,0 +1,123 @@
+import hashlib
+import json
+import os
+import resource
+
+from conftest import EXPORT_ALL, NETWORK, ROOT, step
+
+RANK = NETWORK + step("rank", "versatility.pagerank")
+
+
+def test_the_first_study_prints_a_ranking_and_writes_scores(study):
+    done = study.muxflow("run", ROOT / "pipelines" / "aucs.toml", "--out", study.out)
+    assert "61 nodes, 5 layers, 620 edges, undirected" in done.stdout
+    rows = study.rows("scores.csv")
+    assert list(rows[0]) == ["node", "pagerank", "eigenvector", "multiplexity", "participation"]
+    top = sorted(rows, key=lambda row: -float(row["pagerank"]))[:5]
+    ranking = done.stdout.split("highest pagerank first\n")[1].splitlines()[1:6]
+    assert [line.split()[0] for line in ranking] == [row["node"] for row in top]
+    assert "scores.csv" in done.stdout
+    assert done.stderr == ""
+
+
+def test_the_record_has_hashes_and_resolved_parameters(study):
+    pipeline = "seed = 5\n[params]\nd = 0.5\n" + RANK + 'damping = "${d}"\n' + EXPORT_ALL
+    study.run(pipeline, "--set", "d=0.25")
+    record = study.record()
+    assert (record["format"], record["seed"], record["status"]) == (1, 5, "ok")
+    rank = record["steps"][1]
+    assert (rank["params"]["damping"], rank["params"]["teleport"]) == (0.25, "all")
+    assert (rank["cached"], rank["warnings"]) == (False, [])
+    edges = (study.folder / "edges.csv").read_bytes()
+    assert record["inputs"][0]["sha256"] == hashlib.sha256(edges).hexdigest()
+    assert {file["path"]: file["sha256"] for file in record["outputs"]} == {
+        name: hashlib.sha256(data).hexdigest() for name, data in study.results().items()
+    }
+
+
+def assert_has_all_of(value, sample, where="run.json"):
+    assert type(value) is type(sample), where
+    if isinstance(sample, dict):
+        for key in sample:
+            assert_has_all_of(value.get(key), sample[key], f"{where}.{key}")
+    elif isinstance(sample, list):
+        for item, sample_item in zip(value, sample, strict=True):
+            assert_has_all_of(item, sample_item, where)
+
+
+def test_the_record_keeps_every_field_of_format_1(study):
+    sample = ROOT / "tests" / "formats" / "results-1"
+    study.muxflow("run", sample / "study.toml", "--out", study.out)
+    assert_has_all_of(study.record(), json.loads((sample / "run.json").read_text()))
+    assert study.results()["degree.nodes.csv"] == (sample / "degree.nodes.csv").read_bytes()
+
+
+def test_a_failed_step_leaves_the_other_results(study):
+    only_katz = '[export.one]\nop = "csv"\ninput = "katz"\npath = "katz.csv"\n'
+    done = study.run(RANK + step("katz", "versatility.katz") + only_katz + EXPORT_ALL, code=1)
+    assert "error: katz (versatility.katz): the network is acyclic" in done.stderr
+    assert study.statuses() == {
+        "net": "ok", "rank": "ok", "katz": "failed", "one": "skipped", "all": "ok"
+    }  # fmt: skip
+    assert set(study.results()) == {"rank.nodes.csv", "rank.replicas.csv", "rank.summary.csv"}
+
+
+def test_exports_choose_tables_folders_and_tabs(study):
+    study.run(
+        RANK
+        + step("again", "versatility.pagerank")
+        + '[export.a]\nop = "csv"\ninput = ["rank", "again"]\npath = "sub/both.tsv"\n'
+        + '[export.b]\nop = "tables"\ninput = "rank.summary"\npath = "t"\n'
+    )
+    results = study.results()
+    assert set(results) == {"sub/both.tsv", "t/rank.summary.csv"}
+    assert results["sub/both.tsv"].startswith(b"node\trank.pagerank\tagain.pagerank\na\t")
+
+
+def test_results_do_not_depend_on_threads(study):
+    ops = ["degree", "eigenvector", "katz", "pagerank", "random_walk", "hits", "kcore"]
+    pipeline = (
+        '[load.raw]\nop = "generate"\nnodes = 9000\nlayers = 3\ndegree = 3\ndirected = true\n'
+        '[transform.net]\nop = "couple"\ninput = "raw"\nkind = "ordered"\n'
+        + "".join(step(op, f"versatility.{op}") for op in ops)
+        + EXPORT_ALL
+    )
+    seen = []
+    for threads in ("1", "2", "8"):
+        study.run(pipeline, "--threads", threads)
+        seen.append(study.results())
+    assert len(seen[0]) == 19
+    assert seen[0] == seen[1] == seen[2]
+
+
+def test_threads_default_to_what_the_process_may_use(study):
+    study.run(RANK, env=study.env | {"SLURM_CPUS_PER_TASK": "1"})
+    assert study.record()["threads"] == 1
+    one_cpu = {min(os.sched_getaffinity(0))}
+    study.run(RANK, preexec_fn=lambda: os.sched_setaffinity(0, one_cpu))
+    assert study.record()["threads"] == 1
+
+
+def test_a_write_that_fails_leaves_the_earlier_file_whole(study):
+    pipeline = '[load.net]\nop = "generate"\nnodes = 5000\ndegree = 3\n'
+    pipeline += step("rank", "versatility.pagerank") + EXPORT_ALL
+    study.run(pipeline)
+    before = study.results()
+    done = study.run(
+        "seed = 1\n" + pipeline,
+        code=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)),
+    )
+    assert "cannot write results/study/rank.nodes.csv" in done.stderr
+    assert study.results() == before
+
+
+def test_an_unusable_output_folder_stops_the_run_at_once(study):
+    done = study.run(RANK, "--out", "edges.csv/out", code=1)
+    assert "cannot make the folder" in done.stderr
+    assert done.stdout == ""
+
+
+def test_an_export_never_overwrites_an_input(study):
+    export = '[export.a]\nop = "csv"\ninput = "rank"\npath = "edges.csv"\n'
+    assert "would overwrite the input" in study.run(RANK + export, "--out", ".", code=2).stderr

@@ -1,0 +1,52 @@
+#include "helpers/testing.hpp"
+#include "network/builder.hpp"
+
+namespace muxflow::host {
+namespace {
+
+TEST_CASE("a network holds each listed arc once, in sorted rows") {
+    const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
+    std::vector<Arc> arrows = sketch.arrows();
+    const Index nodes = sketch.nodes;
+    std::ranges::sort(arrows, {}, [&](const Arc& arc) {
+        return std::tuple(arc.from / nodes != arc.to / nodes, arc.from, arc.to);
+    });
+    Names expected;
+    for (const Arc& arc : arrows)
+        expected.push_back(fmt::format("{}@{}>{}@{}:{}", arc.from % nodes, arc.from / nodes,
+                                       arc.to % nodes, arc.to / nodes, arc.weight));
+    const Network network = sketch.network();
+    CHECK(list_entries(network) == expected);
+    CHECK(network.edge_count() + network.link_count() == sketch.arcs.size());
+    for (Index replica = 0; replica < sketch.replicas(); ++replica)
+        CHECK((network.present()[replica] == 1) == sketch.present(replica));
+}
+
+TEST_CASE("arrays are shared, and weights of 1 are not stored") {
+    const Network directed = Sketch{3, 2, true, {{0, 1}, {4, 5}}}.network();
+    const Network coupled = measure("couple", directed).network();
+    CHECK(&coupled.edges() == &directed.edges());
+    CHECK(&coupled.transposed().edges() == &directed.transposed().edges());
+    CHECK(&directed.transposed().transposed().edges() == &directed.edges());
+    CHECK_FALSE(directed.edges().weighted());
+    const Network undirected = Sketch{3, 1, false, {{0, 1}}}.network();
+    CHECK(&undirected.transposed().edges() == &undirected.edges());
+}
+
+TEST_CASE("each layer keeps its own direction") {
+    std::vector<EdgeBatch> batches(1);
+    batches[0].add({0, 1, 0, 0});
+    batches[0].add({0, 1, 1, 1});
+    const Network network =
+        build_network({numbered_labels(2), numbered_labels(2), {1, 0}}, batches, Duplicates::sum)
+            .network;
+    CHECK(list_entries(network) == Names{"0@0>1@0:1", "0@1>1@1:1", "1@1>0@1:1"});
+    CHECK(network.edge_count() == 2);
+}
+
+TEST_CASE("too many replicas are refused") {
+    CHECK_THROWS_WITH(check_replica_limit(1 << 20, 1 << 12), Contains("below 2^32"));
+}
+
+}  // namespace
+}  // namespace muxflow::host

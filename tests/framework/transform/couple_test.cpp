@@ -1,0 +1,29 @@
+#include "helpers/testing.hpp"
+
+namespace muxflow::host {
+namespace {
+
+TEST_CASE("couple ties the layers that its kind names") {
+    const Network network = Sketch{2, 3, false, {{0, 1}, {4, 5}}}.network();
+    const auto out_strengths = [&](const std::string& params) {
+        return measure("versatility.degree", measure("couple", network, params).network(),
+                       "edges = 'inter'")
+            .numbers("replicas.out_strength");
+    };
+    CHECK(out_strengths("omega = 2") == Numbers{4, 4, 4, 4, 4, 4});
+    CHECK(out_strengths("kind = 'ordered'") == Numbers{1, 1, 2, 2, 1, 1});
+    CHECK(out_strengths("kind = 'temporal'") == Numbers{1, 1, 1, 1, 0, 0});
+    CHECK(out_strengths("replicas = 'present'") == Numbers{1, 1, 0, 0, 1, 1});
+    CHECK(out_strengths("omega = 0") == Numbers(6, 0));
+}
+
+TEST_CASE("couple does not quietly couple twice") {
+    CHECK_THAT(measure("couple", Sketch{2, 2, false, {{0, 2}}}.network()).warnings(),
+               Contains("already has 1 link between replicas"));
+    CHECK(measure("couple", Sketch{2, 2, false, {{0, 3}}}.network()).warnings().empty());
+    CHECK_THROWS_WITH(measure("couple", Sketch{2, 2, false, {}, ordered()}.network()),
+                      Contains("coupled already"));
+}
+
+}  // namespace
+}  // namespace muxflow::host

@@ -1,0 +1,124 @@
+#include "helpers/sketch.hpp"
+
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "network/builder.hpp"
+#include "support/random.hpp"
+
+namespace muxflow::host {
+
+Network Sketch::network() const {
+    std::vector<EdgeBatch> batches(1);
+    for (const Arc& arc : arcs)
+        batches[0].add({arc.from % nodes, arc.to % nodes, arc.from / nodes, arc.to / nodes},
+                       arc.weight);
+    const Frame frame = Frame::uniform(numbered_labels(nodes), numbered_labels(layers), directed);
+    return build_network(frame, std::move(batches), Duplicates::sum)
+        .network.with_coupling(coupling);
+}
+
+bool Sketch::present(Index replica) const {
+    return std::ranges::any_of(arcs, [&](const Arc& arc) {
+        return arc.from / nodes == arc.to / nodes && (arc.from == replica || arc.to == replica);
+    });
+}
+
+std::vector<Arc> Sketch::ties() const {
+    std::vector<Arc> ties;
+    for (Index from = 0; from < replicas(); ++from) {
+        for (Index to = from % nodes; to < replicas(); to += nodes) {
+            const bool neighbours = to == from + nodes || from == to + nodes;
+            const double weight = to > from ? coupling.forward : coupling.backward;
+            if (to == from || weight == 0 ||
+                (coupling.kind == Coupling::Kind::chain && !neighbours))
+                continue;
+            if (!coupling.present_only || (present(from) && present(to)))
+                ties.push_back({from, to, weight});
+        }
+    }
+    return ties;
+}
+
+std::vector<Arc> Sketch::arrows() const {
+    std::vector<Arc> all = arcs;
+    for (const Arc& arc : arcs) {
+        if (!directed && arc.from != arc.to) all.push_back({arc.to, arc.from, arc.weight});
+    }
+    return all;
+}
+
+Sketch Sketch::with_listed_coupling() const {
+    Sketch listed{nodes, layers, true, arrows()};
+    for (const Arc& tie : ties()) listed.arcs.push_back(tie);
+    return listed;
+}
+
+Sketch Sketch::relabelled(const std::vector<Index>& order) const {
+    Sketch other = *this;
+    const auto moved = [&](Index replica) {
+        return replica - replica % nodes + order[replica % nodes];
+    };
+    for (Arc& arc : other.arcs) arc = {moved(arc.from), moved(arc.to), arc.weight};
+    return other;
+}
+
+static double chance_of_arc(std::uint64_t seed, Index nodes, Index from, Index to) {
+    const bool loops = seed % 5 < 2;
+    const bool links = seed % 5 % 3 == 1;
+    if (from == to) return loops ? 0.2 : 0;
+    if (from / nodes == to / nodes) return std::array{0.4, 0.2, 0.1}.at(seed / 16 % 3);
+    if (!links) return 0;
+    return from % nodes == to % nodes ? 0.2 : 0.01;
+}
+
+Sketch random_sketch(std::uint64_t seed) {
+    Random random(seed, 0);
+    Sketch sketch{static_cast<Index>(6 + random.below(12)),
+                  seed % 13 == 12 ? 1 : static_cast<Index>(2 + random.below(3)), seed % 2 == 1};
+    const bool weighted = seed / 2 % 2 == 1;
+    const double omega = weighted ? 0.25 + random.real() : 1;
+    if (sketch.layers > 1)
+        sketch.coupling =
+            std::array{categorical(omega), ordered(omega), temporal(omega), Coupling{}}.at(seed /
+                                                                                           4 % 4);
+    sketch.coupling.present_only = sketch.coupling.forward > 0 && seed % 3 == 0;
+    const Index empty_layer = seed % 7 == 6 && sketch.layers > 2 ? 1 : no_index;
+
+    for (Index from = 0; from < sketch.replicas(); ++from) {
+        for (Index to = sketch.directed ? 0 : from; to < sketch.replicas(); ++to) {
+            if (from / sketch.nodes != empty_layer &&
+                random.real() < chance_of_arc(seed, sketch.nodes, from, to))
+                sketch.arcs.push_back({from, to, weighted ? 0.1 + 3 * random.real() : 1});
+        }
+    }
+    return sketch;
+}
+
+std::vector<Index> random_order(Index count, std::uint64_t seed) {
+    std::vector<Index> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    Random(seed, 1).shuffle(order);
+    return order;
+}
+
+Names list_entries(const Network& network) {
+    const auto name = [&](Index replica) {
+        return (*network.frame().nodes)[replica % network.nodes()] + "@" +
+               (*network.frame().layers)[replica / network.nodes()];
+    };
+    Names entries;
+    for (const Csr* csr : {&network.edges(), &network.links()}) {
+        for (Index row = 0; row < csr->rows(); ++row) {
+            for (std::uint64_t entry = csr->offsets[row]; entry < csr->offsets[row + 1]; ++entry) {
+                entries.push_back(fmt::format("{}>{}:{}", name(row),
+                                              name(row - row % csr->width + csr->targets[entry]),
+                                              csr->weight(entry)));
+            }
+        }
+    }
+    return entries;
+}
+
+}  // namespace muxflow::host
