@@ -5,15 +5,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import spectral
+from bench import groups, spectral, tensor
 from bench.harness import Finding, Setup, describe_machine
 
-BENCHMARKS = {"spectral": spectral.run}
+BENCHMARKS = {"spectral": spectral.run, "tensor": tensor.run, "groups": groups.run}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; default: all")
+    parser.add_argument("--data", type=Path, help="holds a folder for each real network")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"no benchmark is called {', '.join(sorted(unknown))}")
@@ -22,7 +23,7 @@ def main() -> int:
     all_met = True
     for name in arguments.names or BENCHMARKS:
         with tempfile.TemporaryDirectory() as folder:
-            for finding in BENCHMARKS[name](Setup(Path(folder))):
+            for finding in BENCHMARKS[name](Setup(Path(folder), arguments.data)):
                 print(finding, flush=True)
                 all_met &= finding.met
     return 0 if all_met else 1

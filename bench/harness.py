@@ -60,6 +60,7 @@ class Run:
 @dataclass(frozen=True)
 class Setup:
     scratch: Path
+    data: Path | None
 
     def muxflow(self, pipeline: str) -> Run:
         """Runs a pipeline and exports all its tables."""

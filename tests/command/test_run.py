@@ -74,20 +74,38 @@ def test_exports_choose_tables_folders_and_tabs(study):
     assert results["sub/both.tsv"].startswith(b"node\trank.pagerank\tagain.pagerank\na\t")
 
 
-def test_results_do_not_depend_on_threads(study):
-    ops = ["degree", "eigenvector", "katz", "pagerank", "random_walk", "hits", "kcore"]
+def test_no_metric_depends_on_the_number_of_threads(study):
+    extras = {
+        "decomposition.cp": "rank = 3\nmax_sweeps = 3",
+        "mesoscale.communities": "restarts = 3",
+        "mesoscale.modularity": 'partition = "mesoscale-communities"',
+        "mesoscale.sbm": "restarts = 2",
+        "percolation.attack": 'order = "versatility-pagerank"',
+        "percolation.random": "samples = 5",
+        "topology.paths": "sources = 600",
+    }
+    ops = json.loads(study.muxflow("ops", "--json").stdout)["ops"]
+    metrics = [op for op in ops if op["kind"] == "metric"]
     pipeline = (
-        '[load.raw]\nop = "generate"\nnodes = 9000\nlayers = 3\ndegree = 3\ndirected = true\n'
-        '[transform.net]\nop = "couple"\ninput = "raw"\nkind = "ordered"\n'
-        + "".join(step(op, f"versatility.{op}") for op in ops)
-        + EXPORT_ALL
+        '[load.raw]\nop = "generate"\nnodes = 5500\nlayers = 3\ndegree = 2\ndirected = true\n'
     )
+    pipeline += '[transform.net]\nop = "couple"\ninput = "raw"\nomega = 0.3\n' + EXPORT_ALL
+    for name in (op["name"] for op in metrics):
+        extra = "probes = 24" if name.startswith("information") else extras.get(name, "")
+        pipeline += step(name.replace(".", "-"), name, extra=extra)
     seen = []
     for threads in ("1", "2", "8"):
         study.run(pipeline, "--threads", threads)
         seen.append(study.results())
-    assert len(seen[0]) == 19
-    assert seen[0] == seen[1] == seen[2]
+    assert len(seen[0]) == sum("only_if" not in table for op in metrics for table in op["tables"])
+    assert [name for name in seen[0] if not seen[0][name] == seen[1][name] == seen[2][name]] == []
+
+
+def test_the_tour_uses_all_seven_plugins(study):
+    study.muxflow("run", ROOT / "pipelines" / "tour.toml", "--out", study.out)
+    used = {entry["op"].split(".")[0] for entry in study.record()["steps"] if "." in entry["op"]}
+    assert len(used) == 7
+    assert len(study.rows("people.csv")) == 61
 
 
 def test_threads_default_to_what_the_process_may_use(study):

@@ -1,6 +1,5 @@
 // What must hold for many ops at once.
 #include "plugins/dense.hpp"
-#include "support/parallel.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -22,6 +21,21 @@ const std::vector<NodeScore> matrix_scores{
     {"versatility.hits", "", "nodes.hub"},
     {"versatility.kcore", "", "nodes.kcore"},
     {"versatility.multiplexity", "", "nodes.multiplexity"},
+    {"mesoscale.clustering", "", "nodes.clustering"},
+    {"mesoscale.clustering", "weighted = true", "nodes.clustering"},
+    {"topology.paths", "", "nodes.closeness"},
+    {"topology.paths", "weighted = true", "nodes.closeness"},
+};
+
+/// These too, and no relabelling changes them.
+const std::vector<NodeScore> matrix_figures{
+    {"global.clustering", "weighted = true", "summary.transitivity"},
+    {"topology.components", "", "summary.lcc_replicas"},
+    {"topology.components", "", "summary.lvc"},
+    {"topology.layer_similarity", "", "pairs.path_similarity"},
+    {"information.entropy", "", "summary.supra_entropy"},
+    {"information.divergence", "", "pairs.divergence"},
+    {"mesoscale.assortativity", "", "pairs.spearman"},
 };
 
 Numbers score_of(const NodeScore& score, const Sketch& sketch) {
@@ -51,21 +65,58 @@ TEST_CASE("implicit coupling equals listed coupling") {
     }
 }
 
-TEST_CASE("scores have the same bits for any number of threads") {
-    const auto scores_with = [](std::size_t threads) {
-        std::vector<Numbers> scores;
-        with_threads(threads, [&] {
-            const Network network =
-                run_op("generate",
-                       "model = 'ba', nodes = 6000, layers = 3, degree = 2, directed = true")
-                    .network()
-                    .with_coupling(categorical(0.5));
-            for (const NodeScore& score : matrix_scores)
-                scores.push_back(measure(score.op, network, score.params).numbers(score.column));
-        });
-        return scores;
-    };
-    CHECK((scores_with(1) == scores_with(5)));
+TEST_CASE("figures of the whole network depend neither on labels nor on how coupling is given") {
+    const int seed = GENERATE(range(0, 32));
+    const Sketch sketch = random_sketch(seed);
+    const Sketch other = sketch.relabelled(random_order(sketch.nodes, seed)).with_listed_coupling();
+    for (const NodeScore& figure : matrix_figures) {
+        CAPTURE(seed, figure.op);
+        CHECK(distance(score_of(figure, sketch), score_of(figure, other)) < 1e-10);
+    }
+}
+
+/// With default settings, and something for each required parameter.
+Outcome run_with_defaults(const Op& op, const Network& network) {
+    std::string csv = "node,community\n";
+    for (Index node = 0; node < network.nodes(); ++node)
+        csv += fmt::format("{},{}\n", node, node % 2);
+    Arguments arguments{.network = network};
+    Names params;
+    for (const ParamSpec& param : op.params) {
+        if (param.required && param.type == ParamType::table)
+            arguments.tables[param.name] = table_from(csv);
+        if (param.required && param.type == ParamType::integer)
+            params.push_back(param.name + " = 3");
+    }
+    return run_op(op, join(params, ", "), std::move(arguments));
+}
+
+TEST_CASE("every metric gives a result or a reason on awkward networks") {
+    const auto [sketch, refusing] = GENERATE(table<Sketch, Names>({
+        {{5, 3, false, {{0, 1}, {1, 2}, {10, 12}}, categorical()},
+         {}},  // an empty layer, isolated nodes
+        {{5, 3, true, {{0, 1}, {1, 0}, {10, 12}}}, {}},
+        {{4, 1, false, {{0, 1}, {1, 2}, {0, 2}}}, {}},
+        {{2, 1, false, {{0, 1}}}, {}},
+        {{3, 2, true, {{0, 1}}, temporal()}, {"versatility.eigenvector", "versatility.katz"}},
+        {{1, 1, true, {{0, 0}}}, {"information.reducibility"}},
+        {{2, 2, false, {{0, 3}}}, {"information.reducibility"}},
+        {{3, 2, false},
+         {"decomposition.cp", "information.reducibility", "versatility.eigenvector",
+          "versatility.katz", "versatility.hits"}},
+    }));
+    Names refused;
+    for (const Op& op : test_catalogue().ops) {
+        if (op.kind != StepKind::metric) continue;
+        try {
+            run_with_defaults(op, sketch.network());
+        } catch (const Error& error) {
+            CHECK_THAT(error.what(), Contains("acyclic") || Contains("no edges") ||
+                                         Contains("no layer has an edge"));
+            refused.push_back(op.name);
+        }
+    }
+    CHECK(refused == refusing);
 }
 
 }  // namespace

@@ -1,0 +1,9 @@
+#pragma once
+
+#include <muxflow/plugin.hpp>
+
+namespace muxflow::decomposition {
+
+Op cp_op();
+
+}  // namespace muxflow::decomposition

@@ -1,0 +1,30 @@
+// The supra-adjacency matrix as a node × layer × node × layer tensor, read in place.
+#pragma once
+
+#include <armadillo>
+
+#include "common/vectors.hpp"
+
+namespace muxflow::decomposition {
+
+/// The factors of one end of the arrows. A column holds all components of one node or layer, so
+/// that an edge reads consecutive memory.
+struct Side {
+    arma::mat nodes;
+    arma::mat layers;
+};
+
+/// The sum of the squares of all entries.
+double squared_norm(const Call& call, const Network& matrix);
+
+/// The matrix times the Khatri–Rao product of the far side's factors, with a column for each
+/// replica. It is the costly part of the MTTKRP, and serves both factors of the near side.
+/// O((edges + replicas)·rank).
+void contract_far_side(const Call& call, const Network& matrix, const Side& far,
+                       arma::mat& contracted);
+
+/// The MTTKRP for the near side's nodes, and for its layers.
+arma::mat contract_layers(const Call& call, const arma::mat& contracted, const arma::mat& layers);
+arma::mat contract_nodes(const Call& call, const arma::mat& contracted, const arma::mat& nodes);
+
+}  // namespace muxflow::decomposition

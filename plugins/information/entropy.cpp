@@ -1,0 +1,69 @@
+// Von Neumann entropy S = −Σ λ ln λ, in nats, over the eigenvalues of ρ: the Laplacian of (A +
+// Aᵀ)/2 over its trace. Of order q ≠ 1 it is Rényi's, ln(Σ λ^q)/(1 − q). An empty layer has 0.
+//
+// Source: Braunstein, Ghosh and Severini (2006); De Domenico and others (2013).
+// Cost: exact, O(n³) for a connected block of n rows; estimated, some tens of products a probe.
+#include <numeric>
+
+#include "information/meter.hpp"
+#include "information/ops.hpp"
+
+namespace muxflow::information {
+namespace {
+
+void entropy(const Call& call) {
+    const Network network = call.symmetrized();
+    const auto order = call.get<double>("order");
+    const Index layers = network.layers();
+    std::vector<Index> all(layers);
+    std::iota(all.begin(), all.end(), 0);
+
+    // The supra-graph, the sum of the layers, then each layer: the longest task first.
+    std::vector<Estimate> entropies(layers == 1 ? 1 : layers + 2);
+    call.for_each(entropies.size(), 1, [&](std::size_t task) {
+        const Density density =
+            task == 0
+                ? Density::of_supra_graph(network)
+                : Density::of_layers(
+                      network, summed_layers(task == 1 ? std::span(all)
+                                                       : std::span(all).subspan(task - 2, 1)));
+        entropies[task] =
+            EntropyMeter(call, density, task < 2 ? 1 : layers).entropy(density, order);
+    });
+    entropies.resize(layers + 2, Estimate(entropies.front()));  // one layer is all three
+
+    for (Index layer = 0; layer < layers; ++layer) {
+        call.table("layers").reals("entropy")[layer] = entropies[layer + 2].value;
+        call.table("layers").reals("standard_error")[layer] = entropies[layer + 2].standard_error();
+    }
+    const ResultTable summary = call.table("summary");
+    summary.set_real("aggregate_entropy", entropies[1].value);
+    summary.set_real("aggregate_standard_error", entropies[1].standard_error());
+    summary.set_real("supra_entropy", entropies[0].value);
+    summary.set_real("supra_standard_error", entropies[0].standard_error());
+}
+
+}  // namespace
+
+Op entropy_op() {
+    return {.name = "entropy",
+            .help = "How evenly a layer's structure spreads over its modes of diffusion.",
+            .run = entropy,
+            .params = {method_param(),
+                       Param::real("order", "Rényi's order; 1 is von Neumann's entropy.")
+                           .preset(1)
+                           .above(0)
+                           .at_most(100),
+                       probes_param()},
+            .tables = {Table("layers", Rows::layers, "One row a layer.")
+                           .real("entropy", "In nats.")
+                           .real("standard_error", "Of an estimate; 0 if exact."),
+                       Table("summary", Rows::one, "The whole network.")
+                           .real("aggregate_entropy", "Of the sum of the layers.")
+                           .real("aggregate_standard_error", "0 if exact.")
+                           .real("supra_entropy", "Of the supra-graph, coupling included.")
+                           .real("supra_standard_error", "0 if exact.")},
+            .random = true};
+}
+
+}  // namespace muxflow::information

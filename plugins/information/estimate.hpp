@@ -1,0 +1,33 @@
+// A value with its uncertainty, in a form that sums of values from the same probes can use.
+#pragma once
+
+#include <cmath>
+
+#include "common/moments.hpp"
+#include "common/vectors.hpp"
+
+namespace muxflow::information {
+
+struct Estimate {
+    double value = 0;
+    Vector deviations{};  ///< Of each probe from the value. Empty if exact.
+    double bias = 0;      ///< The most that quadrature can be off.
+
+    /// Adds factor · other.
+    Estimate& add(double factor, const Estimate& other) {
+        value += factor * other.value;
+        bias += std::abs(factor) * other.bias;
+        deviations.resize(std::max(deviations.size(), other.deviations.size()));
+        for (std::size_t probe = 0; probe < other.deviations.size(); ++probe)
+            deviations[probe] += factor * other.deviations[probe];
+        return *this;
+    }
+
+    double standard_error() const {
+        Moments spread;
+        for (const double deviation : deviations) spread.add(deviation);
+        return deviations.empty() ? 0 : std::hypot(spread.standard_error(), bias);
+    }
+};
+
+}  // namespace muxflow::information

@@ -1,0 +1,22 @@
+// Agglomerative clustering by the update of Lance and Williams (1967).
+#pragma once
+
+#include <string_view>
+
+#include "common/vectors.hpp"
+
+namespace muxflow::information {
+
+/// A cluster goes by its earliest item, so `second` becomes part of `first`.
+struct Merge {
+    std::size_t first;
+    std::size_t second;
+    double distance;
+};
+
+/// `distances` is a full square matrix of `count` rows. `linkage` is ward (R's ward.D2), average,
+/// complete or single. Of equal distances the earliest pair merges first. O(count³).
+std::vector<Merge> cluster(const Call& call, Vector distances, std::size_t count,
+                           std::string_view linkage);
+
+}  // namespace muxflow::information

@@ -1,0 +1,21 @@
+// Gauss quadrature from the tridiagonal matrix of a Lanczos run (Golub and Meurant, 2010).
+#pragma once
+
+#include <array>
+
+#include "common/vectors.hpp"
+#include "information/entropy_function.hpp"
+
+namespace muxflow::information {
+
+/// beta[k] joins rows k and k + 1; the last leads to the row that would come next.
+struct Tridiagonal {
+    Vector alpha;
+    Vector beta;
+
+    /// Two values that enclose zᵀf(ρ)z for the run's unit vector z: Gauss's rule, and Radau's with
+    /// a node at 0. The high derivatives of f keep their signs, so the two err on opposite sides.
+    std::array<double, 2> enclose(const EntropyFunction& function) const;
+};
+
+}  // namespace muxflow::information

@@ -1,0 +1,11 @@
+// Minimises the description length by merging blocks and moving nodes (Peixoto, 2014).
+#pragma once
+
+#include "common/random.hpp"
+#include "mesoscale/blocks/partition.hpp"
+
+namespace muxflow::mesoscale {
+
+BlockPartition agglomerate(const Call& call, const BlockModel& model, RandomStream random);
+
+}  // namespace muxflow::mesoscale

@@ -1,0 +1,68 @@
+// A partition of the nodes with the counts that its description length needs, and the change that a
+// move would make. Moving one node and merging a whole block are the same move.
+#pragma once
+
+#include "common/sparse_map.hpp"
+#include "mesoscale/blocks/model.hpp"
+
+namespace muxflow::mesoscale {
+
+/// What moves: some or all nodes of one block.
+struct Mover {
+    struct Counts {
+        Index present = 0;
+        std::uint64_t degree = 0;
+        std::uint64_t inside = 0;  ///< Edges with both ends among these nodes.
+    };
+    struct InLayer {
+        Index layer = 0;
+        Counts counts{};
+        std::uint64_t to_rest = 0;  ///< Edges to the nodes that stay.
+    };
+
+    Index block = 0;
+    Index nodes = 0;
+    std::vector<InLayer> layers;
+    SparseMap<std::uint64_t> edges;  ///< To other blocks, by layer · N + block.
+    double leaving = 0;              ///< The part of the change that is the same wherever it goes.
+};
+
+class BlockPartition {
+public:
+    /// The numbers of the blocks must be below N.
+    BlockPartition(const BlockModel& model, std::vector<Index> block_of);
+
+    const BlockModel& model() const { return *model_; }
+    const std::vector<Index>& block_of() const { return block_of_; }
+    Index blocks() const { return static_cast<Index>(blocks_.size()); }
+    Index size(Index block) const { return blocks_[block].nodes; }
+    double description_length() const;
+
+    void lift_node(Index node, Mover& mover) const;
+    void lift_block(Index block, Mover& mover) const;
+    /// The change in description length if it went to another block.
+    double change(const Mover& mover, Index to) const;
+    /// `mover` is the lifted node, and must not be its block's last.
+    void move_node(Index node, const Mover& mover, Index to);
+
+private:
+    using Counts = Mover::Counts;
+    struct Block {
+        Index nodes = 0;
+        SparseMap<Counts> layers;
+        SparseMap<std::uint64_t> edges;  ///< As in Mover. Counts that fall to 0 stay.
+    };
+
+    Index key(Index layer, Index block) const { return layer * model_->nodes() + block; }
+    double term(const Counts& counts) const {
+        return model_->block_term(counts.present, counts.degree, counts.inside);
+    }
+    void price_leaving(Mover& mover) const;
+
+    const BlockModel* model_;
+    std::vector<Index> block_of_;
+    std::vector<Block> blocks_;
+    std::vector<Index> blocks_in_layer_;
+};
+
+}  // namespace muxflow::mesoscale

@@ -1,0 +1,30 @@
+// Local clustering: Σ(S³)[ia,ib] / Σ(SFS)[ia,ib] over all layers a and b, which is the share of
+// two-step detours from a node back to itself that a middle step closes; 0 where there are none. S
+// is A without loops, and F = ones − I.
+//
+// Source: De Domenico and others (2013), "Mathematical formulation of multilayer networks".
+// Cost: O(edges^1.5 + replicas) at worst; no matrix power is formed.
+#include "common/clustering.hpp"
+
+#include "mesoscale/ops.hpp"
+
+namespace muxflow::mesoscale {
+namespace {
+
+void clustering(const Call& call) {
+    std::ranges::copy(find_clustering(call).local, call.table("nodes").reals("clustering").begin());
+}
+
+}  // namespace
+
+Op clustering_op() {
+    return {
+        .name = "clustering",
+        .help = "How closely a node's neighbours, in all layers, are tied to each other.",
+        .run = clustering,
+        .params = {clustering_weight_param()},
+        .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                       .real("clustering", "Closed walks of three steps over the possible ones.")}};
+}
+
+}  // namespace muxflow::mesoscale

@@ -1,0 +1,98 @@
+// Communities of replicas that maximise multislice modularity (see multislice.hpp), found by the
+// Leiden algorithm. They are numbered by falling number of present replicas.
+//
+// Source: Mucha and others (2010); Traag, Waltman and van Eck (2019).
+// Cost: for each restart, some tens of passes of O(edges + replicas). Categorical coupling is never
+// listed; a pass takes O(p²) for a node that is present in p layers.
+#include "common/cliques.hpp"
+#include "mesoscale/leiden/leiden.hpp"
+#include "mesoscale/ops.hpp"
+#include "mesoscale/restarts.hpp"
+
+namespace muxflow::mesoscale {
+namespace {
+
+/// The vertex that each replica starts in. Replicas of a node that have nothing but their clique
+/// are best off together, so they start as one.
+std::vector<Index> starting_vertices(const Network& network) {
+    std::vector<Index> vertex_of(network.replicas());
+    std::vector<Index> first_idle(network.nodes(), no_index);
+    for (Index replica = 0; replica < network.replicas(); ++replica) {
+        vertex_of[replica] = replica;
+        if (!in_clique(network, replica) || network.present(replica) ||
+            network.links()[replica].size() > 0)
+            continue;
+        Index& first = first_idle[network.node_of(replica)];
+        first = std::min(first, replica);
+        vertex_of[replica] = first;
+    }
+    return vertex_of;
+}
+
+void write_communities(const Call& call, const Grouping& found) {
+    const Network& network = call.network();
+    std::vector<Index> number_of(network.replicas(), no_index);
+    std::vector<Index> sizes;
+    for (Index node = 0; node < network.nodes(); ++node) {
+        for (Index layer = 0; layer < network.layers(); ++layer) {
+            Index& number = number_of[found.group_of[network.replica(layer, node)]];
+            if (number == no_index) {
+                number = static_cast<Index>(sizes.size());
+                sizes.push_back(0);
+            }
+            sizes[number] += network.present(network.replica(layer, node)) ? 1 : 0;
+        }
+    }
+    const std::vector<Index> ranks = rank_by_size(sizes);
+    const auto community = call.table("replicas").integers("community");
+    const auto present = call.table("replicas").integers("present");
+    for (Index replica = 0; replica < network.replicas(); ++replica) {
+        community[replica] = ranks[number_of[found.group_of[replica]]];
+        present[replica] = network.present(replica) ? 1 : 0;
+    }
+    call.table("summary").set_real("modularity", found.score);
+    call.table("summary").set_integer("communities", sizes.size() - std::ranges::count(sizes, 0));
+}
+
+void communities(const Call& call) {
+    const Multislice multislice(call, resolutions(call));
+    const Network& network = multislice.network();
+    const double bytes =
+        24.0 * static_cast<double>(network.edges().entries() + network.links().entries()) +
+        150.0 * network.replicas();
+    call.require_memory(bytes * static_cast<double>(1 + std::min<std::size_t>(call.workers(), 2)),
+                        "the search for communities", "use a smaller network or a larger machine");
+    std::vector<Index> vertex_of = starting_vertices(network);
+    const Index vertices = renumber_groups(vertex_of);
+    const LevelGraph graph = vertices < network.replicas()
+                                 ? LevelGraph(LevelGraph(multislice), vertex_of, vertices)
+                                 : LevelGraph(multislice);
+
+    write_communities(call, best_of_restarts(call, 3e6, [&](RandomStream random) {
+                          const std::vector<Index> community_of = leiden(call, graph, random);
+                          Grouping found{vertex_of};
+                          for (Index& group : found.group_of) group = community_of[group];
+                          found.score = multislice.modularity(found.group_of);
+                          return found;
+                      }));
+}
+
+}  // namespace
+
+Op communities_op() {
+    return {.name = "communities",
+            .help =
+                "Groups of replicas with more weight among them than chance gives. A node can be "
+                "in different communities in different layers.",
+            .run = communities,
+            .params = {resolution_param(), restarts_param()},
+            .tables = {Table("replicas", Rows::replicas, "One row a replica.")
+                           .group("community", "From 0, by falling number of present replicas.")
+                           .group("present", "1 if the replica has an edge in its layer, else 0."),
+                       Table("summary", Rows::one, "The partition.")
+                           .real("modularity", "Its multislice modularity.")
+                           .integer("communities", "How many hold a present replica.")},
+            .random = true};
+}
+
+}  // namespace muxflow::mesoscale

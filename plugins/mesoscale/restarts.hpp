@@ -1,0 +1,55 @@
+// What the two searches for groups share: several tries, and how groups are numbered.
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+
+#include <muxflow/plugin.hpp>
+
+#include "common/lists.hpp"
+#include "common/random.hpp"
+#include "common/waves.hpp"
+
+namespace muxflow::mesoscale {
+
+struct Grouping {
+    std::vector<Index> group_of;
+    double score = 0;  ///< Higher is better.
+};
+
+inline Param restarts_param() {
+    return Param::integer("restarts",
+                          "Searches from different random starts; the best is kept. Left out: 16, "
+                          "and fewer on large networks, down to 2.")
+        .at_least(1);
+}
+
+/// The best of search(random). By default it tries as often as takes about `effort` entries of A.
+template <class Search>
+Grouping best_of_restarts(const Call& call, double effort, Search search) {
+    const auto size =
+        static_cast<double>(call.network().edges().entries() + call.network().replicas());
+    const auto restarts =
+        call.find<std::int64_t>("restarts")
+            .value_or(2 * static_cast<std::int64_t>(std::clamp(effort / size / 2, 1.0, 8.0)));
+    const std::uint64_t seed = call.seed();
+    Grouping best;
+    in_waves(
+        call, restarts, [&](std::size_t restart) { return search(RandomStream(seed, restart)); },
+        [&](Grouping found) {
+            if (best.group_of.empty() || found.score > best.score) best = std::move(found);
+        });
+    return best;
+}
+
+/// For each group its number by falling size; equal ones keep their order.
+inline std::vector<Index> rank_by_size(const std::vector<Index>& sizes) {
+    std::vector<Index> order(sizes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater{}, [&](Index group) { return sizes[group]; });
+    std::vector<Index> ranks(sizes.size());
+    for (Index rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank;
+    return ranks;
+}
+
+}  // namespace muxflow::mesoscale

@@ -1,0 +1,63 @@
+// The layered degree-corrected stochastic block model: one partition of the nodes for all layers,
+// on their undirected support without loops. The partition and the number of its blocks minimise
+// the description length in blocks/model.hpp, so a network without structure gets one block.
+//
+// Source: Peixoto (2015), "Inferring the mesoscale structure of layered, edge-valued, and
+// time-varying networks"; Peixoto (2017), "Nonparametric Bayesian inference of the microcanonical
+// stochastic block model".
+// Cost: O(edges·log N) for each restart.
+#include "mesoscale/blocks/agglomerate.hpp"
+#include "mesoscale/multislice.hpp"
+#include "mesoscale/ops.hpp"
+#include "mesoscale/restarts.hpp"
+
+namespace muxflow::mesoscale {
+namespace {
+
+void sbm(const Call& call) {
+    const Network& network = call.network();
+    const double bytes =
+        120.0 * static_cast<double>(network.edges().entries()) + 400.0 * network.nodes();
+    call.require_memory(bytes * static_cast<double>(std::min<std::size_t>(call.workers(), 2)),
+                        "the block model", "use a smaller network or a larger machine");
+    const BlockModel model(call);
+    Grouping best = best_of_restarts(call, 3e5, [&](RandomStream random) {
+        const BlockPartition partition = agglomerate(call, model, random);
+        return Grouping{partition.block_of(), -partition.description_length()};
+    });
+    std::vector<Index> sizes(renumber_groups(best.group_of));
+    for (const Index block : best.group_of) ++sizes[block];
+    const std::vector<Index> ranks = rank_by_size(sizes);
+    std::ranges::transform(best.group_of, call.table("nodes").integers("block").begin(),
+                           [&](Index block) { return ranks[block]; });
+
+    std::vector<Index> block_of_replica;
+    for (Index layer = 0; layer < network.layers(); ++layer)
+        block_of_replica.insert(block_of_replica.end(), best.group_of.begin(), best.group_of.end());
+    const ResultTable summary = call.table("summary");
+    summary.set_integer("blocks", sizes.size());
+    summary.set_real("description_length", -best.score);
+    summary.set_real("modularity",
+                     Multislice(call, Vector(network.layers(), 1.0)).modularity(block_of_replica));
+}
+
+}  // namespace
+
+Op sbm_op() {
+    return {.name = "sbm",
+            .help =
+                "Blocks of nodes that connect alike in every layer, and how many the data support. "
+                "Direction, weights and loops are ignored.",
+            .run = sbm,
+            .params = {restarts_param()},
+            .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                           .group("block", "From 0, by falling size."),
+                       Table("summary", Rows::one, "The fit.")
+                           .integer("blocks", "Their number; 1 if the network shows no structure.")
+                           .real("description_length", "In nats; lower is better.")
+                           .real("modularity",
+                                 "The multislice modularity of the blocks, at resolution 1.")},
+            .random = true};
+}
+
+}  // namespace muxflow::mesoscale

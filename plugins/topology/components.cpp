@@ -1,0 +1,144 @@
+// Four largest components, all ignoring direction. lcc: of the supra-graph. lic: of the edges (or
+// arrows) that every layer has. layer_lccs: the nodes in every layer's largest component. lvc: the
+// largest set that is connected within itself in every layer. A lic or lvc of one node is empty, as
+// is the largest component of a layer without edges. Of equal components the earliest node's wins.
+//
+// Source: De Domenico, Porter and Arenas (2015), "MuxViz"; Baxter and others (2012) for the lvc.
+// Cost: O(edges + replicas), and for the lvc that much for each round of splitting; rounds are few
+// except next to a collapse.
+#include <algorithm>
+#include <atomic>
+
+#include "common/cliques.hpp"
+#include "common/disjoint_sets.hpp"
+#include "common/vectors.hpp"
+#include "common/viable.hpp"
+#include "topology/ops.hpp"
+
+namespace muxflow::topology {
+namespace {
+
+/// 1 for each node that belongs, else 0.
+using Membership = std::span<std::int64_t>;
+
+/// The root of the largest set that holds an eligible node; no_index if there is none.
+template <class Eligible>
+Index largest_set(DisjointSets& sets, Index nodes, Eligible eligible) {
+    Index best = no_index;
+    for (Index node = 0; node < nodes; ++node) {
+        if (eligible(node) && (best == no_index || sets.size_of(node) > sets.size_of(best)))
+            best = sets.find(node);
+    }
+    return best;
+}
+
+/// Returns the number of its replicas.
+Index mark_supra_component(const Call& call, Membership members) {
+    const Network& network = call.network();
+    DisjointSets sets(network.replicas());
+    for (Index replica = 0; replica < network.replicas(); ++replica) {
+        if (replica % row_grain == 0) call.keep_going();
+        network.for_each_arc(replica,
+                             [&](Index other, double /*weight*/) { sets.unite(replica, other); });
+        if (const Index other = next_in_clique(network, replica); other != no_index)
+            sets.unite(replica, other);
+    }
+    Index best = sets.find(0);
+    for (Index node = 0; node < network.nodes(); ++node) {
+        for (Index layer = 0; layer < network.layers(); ++layer) {
+            if (sets.size_of(network.replica(layer, node)) > sets.size_of(best))
+                best = sets.find(network.replica(layer, node));
+        }
+    }
+    std::ranges::fill(members, 0);
+    for (Index replica = 0; replica < network.replicas(); ++replica) {
+        if (sets.find(replica) == best) members[network.node_of(replica)] = 1;
+    }
+    return sets.size_of(best);
+}
+
+void mark_intersection_component(const Call& call, Membership members) {
+    const Network& network = call.network();
+    DisjointSets sets(network.nodes());
+    for (Index node = 0; node < network.nodes(); ++node) {
+        call.keep_going();
+        for (const Index other : network.edges()[node].targets) {
+            Index layer = 1;
+            while (layer < network.layers() &&
+                   network.edges()[network.replica(layer, node)].contains(other))
+                ++layer;
+            if (layer == network.layers()) sets.unite(node, other);
+        }
+    }
+    const Index best =
+        largest_set(sets, network.nodes(), [&](Index node) { return sets.size_of(node) > 1; });
+    for (Index node = 0; node < network.nodes(); ++node)
+        members[node] = sets.find(node) == best ? 1 : 0;
+}
+
+void mark_layer_components(const Call& call, Membership members) {
+    const Network& network = call.network();
+    std::ranges::fill(members, 1);
+    call.for_each(network.layers(), 1, [&](Index layer) {
+        DisjointSets sets(network.nodes());
+        for (Index node = 0; node < network.nodes(); ++node) {
+            for (const Index other : network.edges()[network.replica(layer, node)].targets)
+                sets.unite(node, other);
+        }
+        const Index best = largest_set(sets, network.nodes(), [&](Index node) {
+            return network.present(network.replica(layer, node));
+        });
+        for (Index node = 0; node < network.nodes(); ++node) {
+            if (sets.find(node) != best)
+                std::atomic_ref(members[node]).store(0, std::memory_order_relaxed);
+        }
+    });
+}
+
+void mark_viable_component(const Call& call, Membership members) {
+    std::ranges::fill(members, 0);
+    ViableSearch search(call);
+    for (const Index node : search.largest()) members[node] = 1;
+}
+
+void components(const Call& call) {
+    constexpr std::array names{"lcc", "lic", "layer_lccs", "lvc"};
+    std::array<Membership, 4> members;
+    for (std::size_t k = 0; k < names.size(); ++k)
+        members[k] = call.table("nodes").integers(("in_" + std::string(names[k])).c_str());
+    Index lcc_replicas = 0;
+    call.for_each(4, 1, [&](int k) {
+        if (k == 0) lcc_replicas = mark_supra_component(call, members[0]);
+        if (k == 1) mark_intersection_component(call, members[1]);
+        if (k == 2) mark_layer_components(call, members[2]);
+        if (k == 3) mark_viable_component(call, members[3]);
+    });
+    call.table("summary").set_integer("lcc_replicas", lcc_replicas);
+    for (std::size_t k = 0; k < names.size(); ++k)
+        call.table("summary").set_integer(names[k], std::ranges::count(members[k], 1));
+}
+
+}  // namespace
+
+Op components_op() {
+    return {
+        .name = "components",
+        .help = "The largest connected part of the network, in four senses. Direction is ignored.",
+        .run = components,
+        .tables = {
+            Table("nodes", Rows::nodes, "1 if the node belongs, else 0.")
+                .group("in_lcc", "A replica of it is in the supra-graph's largest component.")
+                .group("in_lic",
+                       "It is in the largest component of the edges that every layer has.")
+                .group("in_layer_lccs", "It is in the largest component of every layer.")
+                .group("in_lvc",
+                       "It is in the largest set that is connected within itself in every layer."),
+            Table("summary", Rows::one, "Their sizes.")
+                .integer("lcc_replicas", "Replicas in the supra-graph's largest component.")
+                .integer("lcc", "The nodes that own them.")
+                .integer("lic", "Nodes in the largest intersected component.")
+                .integer("layer_lccs", "Nodes in every layer's largest component.")
+                .integer("lvc", "Nodes in the largest viable component.")}};
+}
+
+}  // namespace muxflow::topology

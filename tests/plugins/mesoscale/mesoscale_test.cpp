@@ -1,0 +1,227 @@
+#include <map>
+
+#include <fmt/format.h>
+
+#include "plugins/dense.hpp"
+
+namespace muxflow::host {
+namespace {
+
+double dense_modularity(const Sketch& sketch, const Numbers& community, const Numbers& resolution) {
+    const arma::mat weights = (supra(sketch) + supra(sketch).t()) / 2;
+    arma::mat gains = weights;
+    for (Index layer = 0; layer < sketch.layers; ++layer) {
+        const arma::vec strengths = arma::sum(layer_block(sketch, weights, layer), 1);
+        const arma::span rows(layer * sketch.nodes, (layer + 1) * sketch.nodes - 1);
+        if (arma::accu(strengths) > 0)
+            gains(rows, rows) -=
+                resolution[layer] * strengths * strengths.t() / arma::accu(strengths);
+    }
+    const arma::mat columns = arma::repmat(arma::vec(community), 1, community.size());
+    return arma::accu(gains % (columns == columns.t())) / arma::accu(weights);
+}
+
+Outcome score_partition(const Sketch& sketch, const std::string& csv,
+                        const std::string& params = "") {
+    return run_op("mesoscale.modularity", params,
+                  {.network = sketch.network(), .tables = {{"partition", table_from(csv)}}});
+}
+
+TEST_CASE("modularity equals the dense sum") {
+    const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
+    Numbers community;
+    std::string csv = "node,layer,community\n";
+    for (const Index draw : random_order(sketch.replicas(), 1)) {
+        csv += fmt::format("{},{},c{}\n", community.size() % sketch.nodes,
+                           community.size() / sketch.nodes, draw % 3);
+        community.push_back(draw % 3);
+    }
+    Numbers resolution{0.5, 1.5, 1, 2};
+    resolution.resize(sketch.layers);
+    CHECK(score_partition(sketch, csv, fmt::format("resolution = [{}]", fmt::join(resolution, ",")))
+              .number("summary.modularity") ==
+          Approx(dense_modularity(sketch, community, resolution)).margin(1e-12));
+}
+
+TEST_CASE("a partition must give each connected replica one community") {
+    const Sketch sketch{3, 2, false, {{0, 1}, {3, 4}}};
+    CHECK(score_partition(sketch, "node,block\n0,7\n1,8\n").number("summary.modularity") == -0.5);
+    CHECK_THROWS_WITH(score_partition(sketch, "node,community\n0,1\n"),
+                      Contains("no community for the node '1'"));
+    CHECK_THROWS_WITH(score_partition(sketch, "node,community\n0,1\n1,1\n0,2\n"),
+                      Contains("node '0' in two communities"));
+    CHECK_THROWS_WITH(
+        score_partition(sketch, "node,community\n0,1\n1,1\n", "resolution = [1, 2, 3]"),
+        Contains("3 values, and the network 2 layers"));
+}
+
+TEST_CASE("Leiden reports its true modularity, and no single move improves on it") {
+    const Sketch sketch = random_sketch(GENERATE(range(0, 32)));
+    const Outcome outcome =
+        measure("mesoscale.communities", sketch.network(), "resolution = 1.2, restarts = 2");
+    const Numbers community = outcome.numbers("replicas.community");
+    const Numbers resolution(sketch.layers, 1.2);
+    const double best = dense_modularity(sketch, community, resolution);
+    CHECK(outcome.number("summary.modularity") == Approx(best).margin(1e-12));
+    for (Index replica = 0; replica < sketch.replicas(); replica += 5) {
+        Numbers moved = community;
+        for (const double other :
+             {-1.0, 0.0, 1.0, community[(replica + sketch.nodes) % sketch.replicas()]}) {
+            moved[replica] = other;
+            CHECK(dense_modularity(sketch, moved, resolution) <= best + 1e-12);
+        }
+    }
+}
+
+/// Whether two labellings make the same groups. `found` may repeat the nodes, layer after layer.
+bool same_groups(const Numbers& found, const Numbers& truth) {
+    std::map<double, double> forward;
+    std::map<double, double> backward;
+    for (std::size_t i = 0; i < found.size(); ++i) {
+        const double planted = truth[i % truth.size()];
+        if (forward.emplace(found[i], planted).first->second != planted ||
+            backward.emplace(planted, found[i]).first->second != found[i])
+            return false;
+    }
+    return true;
+}
+
+TEST_CASE("Leiden and the block model recover planted groups") {
+    const Outcome planted = run_op(
+        "generate",
+        fmt::format(
+            "model = 'planted', nodes = 200, layers = {}, degree = 8, blocks = 4, mixing = 0.15",
+            GENERATE(3, 7)));
+    const Network network = planted.network().with_coupling(categorical());
+    const Outcome communities = measure("mesoscale.communities", network, "restarts = 2");
+    CHECK(
+        same_groups(communities.numbers("replicas.community"), planted.numbers("truth.community")));
+    CHECK(communities.number("summary.communities") == 4);
+    const Outcome blocks = measure("mesoscale.sbm", network, "restarts = 1");
+    CHECK(same_groups(blocks.numbers("nodes.block"), planted.numbers("truth.community")));
+    CHECK(blocks.number("summary.modularity") == Approx(communities.number("summary.modularity")));
+}
+
+TEST_CASE("the block model finds one block in an Erdős–Rényi network") {
+    CHECK(measure("mesoscale.sbm",
+                  run_op("generate", "nodes = 300, layers = 2, degree = 6").network(),
+                  "restarts = 2")
+              .number("summary.blocks") == 1);
+}
+
+double naive_description_length(const Sketch& sketch, const Numbers& block) {
+    const auto log_factorials = [](const arma::mat& counts) {
+        return arma::accu(arma::lgamma(counts + 1));
+    };
+    const auto log_choose = [](double n, double k) {
+        return std::lgamma(n + 1) - std::lgamma(k + 1) - std::lgamma(n - k + 1);
+    };
+    const double nodes = sketch.nodes;
+    arma::mat members(sketch.nodes, static_cast<arma::uword>(std::ranges::max(block) + 1),
+                      arma::fill::zeros);
+    for (Index node = 0; node < sketch.nodes; ++node)
+        members(node, static_cast<arma::uword>(block[node])) = 1;
+    double length = log_choose(nodes - 1, static_cast<double>(members.n_cols) - 1) +
+                    std::lgamma(nodes + 1) - log_factorials(arma::sum(members)) + std::log(nodes) +
+                    nodes * std::log(std::exp2(sketch.layers) - 1);
+    for (Index layer = 0; layer < sketch.layers; ++layer) {
+        const arma::mat support =
+            layer_block(sketch, without_loops(pattern(supra(sketch) + supra(sketch).t())), layer);
+        const arma::vec degrees = arma::sum(support, 1);
+        const arma::vec present = members.t() * pattern(degrees);
+        const arma::vec sums = members.t() * degrees;
+        const arma::mat between = members.t() * support * members;
+        const double edges = arma::accu(degrees) / 2;
+        const double blocks = arma::accu(pattern(present));
+        if (edges == 0) continue;
+        length += log_factorials(sums) - log_factorials(without_loops(between)) / 2 -
+                  log_factorials(between.diag() / 2) - arma::trace(between) / 2 * std::log(2) -
+                  log_factorials(degrees) +
+                  log_choose(blocks * (blocks + 1) / 2 + edges - 1, edges);
+        for (const arma::uword r : arma::uvec(arma::find(present)))
+            length += log_choose(present[r] + sums[r] - 1, sums[r]);
+    }
+    return length;
+}
+
+TEST_CASE("the description length is the formula's, and no single move shortens it") {
+    // Two cliques on top of the random layers give the model something to find.
+    Sketch sketch = random_sketch(GENERATE(range(24, 40)));
+    for (Index a = 0; a < sketch.nodes; ++a) {
+        for (Index b = a % 2; b < a; b += 2) sketch.arcs.push_back({a, b});
+    }
+    const Outcome outcome = measure("mesoscale.sbm", sketch.network(), "restarts = 2");
+    const Numbers block = outcome.numbers("nodes.block");
+    const double best = naive_description_length(sketch, block);
+    CHECK(outcome.number("summary.description_length") == Approx(best).epsilon(1e-12));
+    CHECK(best <= naive_description_length(sketch, Numbers(sketch.nodes)) + 1e-9);
+    for (Index node = 0; node < sketch.nodes; ++node) {
+        Numbers moved = block;
+        moved[node] = block[(node + 1) % sketch.nodes];
+        if (std::ranges::count(block, block[node]) > 1)
+            CHECK(naive_description_length(sketch, moved) >= best - 1e-9);
+    }
+}
+
+TEST_CASE("assortativity is the correlation of degrees and of their mean ranks") {
+    const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
+    const auto ranks = [](const arma::vec& values) {
+        arma::vec result = values;
+        return result
+            .transform([&](double value) {
+                return static_cast<double>(2 * arma::accu(values < value) +
+                                           arma::accu(values == value));
+            })
+            .eval();
+    };
+    const auto correlation = [](const arma::vec& a, const arma::vec& b) {
+        return arma::range(a) == 0 || arma::range(b) == 0 ? no_real
+                                                          : arma::as_scalar(arma::cor(a, b));
+    };
+    const arma::mat support = pattern(intra(sketch));
+    const arma::mat total = by_node(sketch, arma::sum(support + support.t(), 1));
+    const arma::mat in = by_node(sketch, arma::sum(support, 0).t());
+    const arma::mat strengths = by_node(sketch, arma::sum(intra(sketch), 1));
+    std::array<Numbers, 3> expected;
+    for (Index pair = 0; pair < sketch.layers * sketch.layers; ++pair) {
+        const Index a = pair / sketch.layers;
+        const Index b = pair % sketch.layers;
+        expected[0].push_back(correlation(total.col(a), in.col(b)));
+        expected[1].push_back(correlation(ranks(total.col(a)), ranks(in.col(b))));
+        expected[2].push_back(correlation(strengths.col(a), strengths.col(b)));
+    }
+    const Outcome outcome = measure("mesoscale.assortativity", sketch.network(), "mode_b = 'in'");
+    CHECK(distance(outcome.numbers("pairs.pearson"), expected[0]) < 1e-12);
+    CHECK(distance(outcome.numbers("pairs.spearman"), expected[1]) < 1e-12);
+    CHECK(distance(measure("mesoscale.assortativity", sketch.network(),
+                           "mode_a = 'out', mode_b = 'out', weighted = true")
+                       .numbers("pairs.pearson"),
+                   expected[2]) < 1e-12);
+}
+
+TEST_CASE("local and global clustering equal the dense matrix powers") {
+    const Sketch sketch = random_sketch(GENERATE(range(0, 2 * sketch_variety)));
+    const bool weighted = GENERATE(false, true);
+    const arma::mat entries = without_loops(supra(sketch));
+    const arma::mat s = weighted ? arma::mat(entries / entries.max()) : pattern(entries);
+    const arma::mat closed = s * s * s;
+    const arma::mat possible = s * without_loops(arma::ones(arma::size(s))) * s;
+    const arma::mat owners = arma::repmat(arma::eye(sketch.nodes, sketch.nodes), sketch.layers, 1);
+    arma::vec local =
+        arma::diagvec(owners.t() * closed * owners) / arma::diagvec(owners.t() * possible * owners);
+    local.replace(arma::datum::nan, 0);
+    const std::string params = fmt::format("weighted = {}", weighted);
+    CHECK(distance(
+              measure("mesoscale.clustering", sketch.network(), params).numbers("nodes.clustering"),
+              to_numbers(local)) < 1e-12);
+    const Outcome global = measure("global.clustering", sketch.network(), params);
+    CHECK(global.number("summary.transitivity") ==
+          Approx(arma::trace(possible) > 0 ? arma::trace(closed) / arma::trace(possible) : 0)
+              .margin(1e-12)
+              .epsilon(0));
+    CHECK(global.number("summary.mean_local") ==
+          Approx(arma::mean(local)).margin(1e-12).epsilon(0));
+}
+
+}  // namespace
+}  // namespace muxflow::host
