@@ -3,12 +3,18 @@
 import argparse
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from bench import groups, spectral, tensor
 from bench.harness import Finding, Setup, describe_machine
 
-BENCHMARKS = {"spectral": spectral.run, "tensor": tensor.run, "groups": groups.run}
+BENCHMARKS: dict[str, Callable[[Setup], Iterator[Finding]]] = {
+    "spectral": spectral.run,
+    "tensor": tensor.run,
+    "communities": groups.communities,
+    "blocks": groups.blocks,
+}
 
 
 def main() -> int:

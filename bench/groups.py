@@ -2,7 +2,8 @@
 
 import json
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from math import lgamma, log
 from pathlib import Path
 
@@ -103,7 +104,13 @@ def compare_blocks(setup: Setup, name: str, network: Multiplex) -> Finding:
     ours = description_length(network, run.numbers("found.nodes", "block").astype(np.int64))
     np.testing.assert_allclose(run.numbers("found.summary", "description_length"), ours, rtol=1e-10)
     script = Path(__file__).with_name("graph_tool_blocks.py")
-    command = ["/usr/bin/python3", str(script), str(setup.scratch / "edges.csv"), str(PEER_TRIES)]
+    command = [
+        "/usr/bin/python3",
+        "-Wignore",
+        str(script),
+        str(setup.scratch / "edges.csv"),
+        str(PEER_TRIES),
+    ]
     answer = json.loads(subprocess.check_output(command))
     theirs = min(description_length(network, np.array(block)) for block in answer["partitions"])
     return Finding(
@@ -116,10 +123,15 @@ def compare_blocks(setup: Setup, name: str, network: Multiplex) -> Finding:
     )
 
 
-def run(setup: Setup) -> Iterator[Finding]:
-    if setup.data is None:
-        yield Finding("communities and blocks", "skipped: needs --data")
-        return
-    for compare in (compare_communities, compare_blocks):
-        for name in DATASETS:
+def on_real_networks(
+    compare: Callable[[Setup, str, Multiplex], Finding], setup: Setup
+) -> Iterator[Finding]:
+    for name in DATASETS:
+        if setup.data is None:
+            yield Finding(name, "skipped: needs --data")
+        else:
             yield compare(setup, name, Multiplex.read(setup.data / name))
+
+
+communities = partial(on_real_networks, compare_communities)
+blocks = partial(on_real_networks, compare_blocks)

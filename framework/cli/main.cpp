@@ -42,6 +42,7 @@ ExitCode dispatch(const Invocation& invocation, Console& console) {
         invocation.output_folder.value_or("results" / pipeline.stem());
     const Plan plan =
         make_plan(read_source(pipeline), catalogue, {invocation.overrides, output_folder});
+    for (const std::string& warning : plan.warnings) console.warning(warning);
     if (invocation.command == "check")
         return answer(fmt::format("{}: {}, no faults\n", pipeline.string(),
                                   counted(plan.steps.size(), "step")));

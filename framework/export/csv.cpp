@@ -8,6 +8,14 @@ namespace muxflow::host {
 namespace {
 
 void check_csv(const StepCheck& check) {
+    const std::string extension =
+        lowercase(std::filesystem::path(check.params.text("path")).extension().string());
+    if (contains(Names{".xlsx", ".xls", ".ods", ".gz", ".zst", ".zip", ".json", ".parquet"},
+                 extension)) {
+        check.fault("path",
+                    fmt::format("this step writes plain text, not {}; end the name in .csv or .tsv",
+                                extension));
+    }
     std::vector<KeyedInput> inputs;
     for (const InputSpec& input : check.inputs) {
         if (input.table->columns.empty()) return;  // a loaded table: only the run can tell

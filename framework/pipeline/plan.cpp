@@ -76,8 +76,12 @@ private:
     /// A parameter may use those above it.
     void read_variables(const Value::Map& top, const Names& overrides) {
         Value::Map declared = section(top, "params");
-        for (const std::string& assignment : overrides)
-            apply_override(declared, assignment, faults_);
+        for (const std::string& assignment : overrides) {
+            const std::string name = apply_override(declared, assignment, faults_);
+            if (plan_.source.text.find("${" + name + "}") == std::string::npos)
+                plan_.warnings.push_back(
+                    fmt::format("--set {0} changes nothing, since no step uses ${{{0}}}", name));
+        }
         for (const Field& field : declared)
             plan_.variables.push_back(
                 {field.name, substitute(field.value, plan_.variables, faults_), field.where});
@@ -158,8 +162,9 @@ Plan make_plan(Source source, const Catalogue& catalogue, const PlanOptions& opt
         FileCheck files(plan.input_folder(), options.output_folder, faults);
         files.protect(plan.source.path);
         for (const Step& step : plan.steps) {
+            const std::size_t faults_before = faults.size();
             std::vector<std::filesystem::path> outputs = files.check_paths(step);
-            if (step.sound && step.op->check)
+            if (step.sound && faults.size() == faults_before && step.op->check)
                 step.op->check({step.params, step.inputs, step.where, faults, outputs});
             files.claim(step, outputs);
         }

@@ -27,6 +27,7 @@ struct Plan {
     std::string name{};
     std::int64_t seed = 0;
     Value::Map variables{};
+    Names warnings{};
     std::vector<Step> steps{};  ///< Each after those it reads, else in the order of the file.
 
     std::filesystem::path input_folder() const { return source.path.parent_path(); }

@@ -60,9 +60,9 @@ Value substitute_text(const std::string& text, Position where, const Value::Map&
 
 }  // namespace
 
-void apply_override(Value::Map& variables, const std::string& assignment, Faults& faults) {
+std::string apply_override(Value::Map& variables, const std::string& assignment, Faults& faults) {
     const std::size_t equals = assignment.find('=');
-    const std::string name(trim(std::string_view(assignment).substr(0, equals)));
+    std::string name(trim(std::string_view(assignment).substr(0, equals)));
     Field* variable = find_named(variables, name);
     if (equals == std::string::npos) {
         faults.push_back({{}, fmt::format("--set {}: write KEY=VALUE", printable(assignment))});
@@ -82,6 +82,7 @@ void apply_override(Value::Map& variables, const std::string& assignment, Faults
         variable->value =
             placed_at(keep_as_typed ? Value{text} : parsed->front().value, variable->value.where);
     }
+    return name;
 }
 
 Value substitute(const Value& value, const Value::Map& variables, Faults& faults) {

@@ -8,8 +8,8 @@
 namespace muxflow::host {
 
 /// Applies one KEY=VALUE. The value is read as TOML, unless the parameter holds text or it is no
-/// TOML value: then it is text as typed.
-void apply_override(Value::Map& variables, const std::string& assignment, Faults& faults);
+/// TOML value: then it is text as typed. Returns the key.
+std::string apply_override(Value::Map& variables, const std::string& assignment, Faults& faults);
 
 /// Replaces each ${name}. Alone in a string it keeps its type; inside text it is spliced; $${ is a
 /// plain ${. A value that has a fault comes back empty.

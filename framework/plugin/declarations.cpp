@@ -23,18 +23,40 @@ Error unsound(std::string_view what) {
     return Error("its declarations are wrong: {}; tell its author", what);
 }
 
-/// Copies an array whose elements may have grown since this host was built.
+/// The sizes in the first release. Structs may grow, and these must not.
+constexpr std::size_t first_size(const muxflow_plugin* /*type*/) {
+    return 56;
+}
+constexpr std::size_t first_size(const muxflow_op* /*type*/) {
+    return 64;
+}
+constexpr std::size_t first_size(const muxflow_param_spec* /*type*/) {
+    return 64;
+}
+constexpr std::size_t first_size(const muxflow_table_spec* /*type*/) {
+    return 48;
+}
+constexpr std::size_t first_size(const muxflow_column_spec* /*type*/) {
+    return 32;
+}
+
+/// Copies an array of older or newer structs. Fields that the plugin does not know stay 0.
 template <class Spec>
 std::vector<Spec> read_array(const Spec* first, std::uint32_t count) {
     std::vector<Spec> specs(count);
     if (count == 0) return specs;
-    // When a struct grows, this bound must stay its size in the first version of the ABI.
-    if (first == nullptr || first->size < sizeof(Spec))
+    if (first == nullptr || first->size < first_size(first))
         throw unsound("a list is missing, or a struct's size is not set");
     for (std::size_t i = 0; i < count; ++i)
         std::memcpy(&specs[i], reinterpret_cast<const std::byte*>(first) + i * first->size,
-                    sizeof(Spec));
+                    std::min<std::size_t>(first->size, sizeof(Spec)));
     return specs;
+}
+
+/// `highest` is the highest flag that this host knows.
+void check_flags(std::uint32_t flags, std::uint32_t highest, std::string_view owner) {
+    if ((flags & 0xffff) >= 2 * highest)
+        throw too_new(fmt::format("'{}' has an unknown flag", owner));
 }
 
 std::string read_text(const char* text) {
@@ -100,6 +122,7 @@ ParamSpec read_param(const muxflow_param_spec& raw) {
                    .required = flagged(MUXFLOW_PARAM_REQUIRED),
                    .choices = read_texts(raw.choices, raw.choice_count)};
     spec.type = read_enum(raw.type, types, spec.name);
+    check_flags(raw.flags, MUXFLOW_PARAM_BELOW, spec.name);
     if (flagged(MUXFLOW_PARAM_AT_LEAST | MUXFLOW_PARAM_ABOVE))
         spec.low = {raw.low, flagged(MUXFLOW_PARAM_AT_LEAST)};
     if (flagged(MUXFLOW_PARAM_AT_MOST | MUXFLOW_PARAM_BELOW))
@@ -113,6 +136,7 @@ ColumnSpec read_column(const muxflow_column_spec& raw) {
                                CellType::layer};
     ColumnSpec spec{.name = read_name(raw.name), .help = read_text(raw.help)};
     spec.type = read_enum(raw.type, types, spec.name);
+    check_flags(raw.flags, MUXFLOW_COLUMN_GROUP, spec.name);
     if ((raw.flags & MUXFLOW_COLUMN_GROUP) != 0) spec.role = ColumnRole::group;
     if ((raw.flags & MUXFLOW_COLUMN_KEY) != 0) spec.role = ColumnRole::key;
     return spec;
@@ -149,6 +173,7 @@ Op read_op(const muxflow_op& raw, const std::string& plugin) {
         op.params.push_back(read_param(param));
     for (const muxflow_table_spec& table : read_array(raw.tables, raw.table_count))
         op.tables.push_back(read_table(table, op.params));
+    check_flags(raw.flags, MUXFLOW_OP_RANDOM, op.name);
     Names keys = names_of(op.params);
     keys.emplace_back("op");
     check_distinct(keys, op.name);
@@ -167,7 +192,7 @@ DeclaredPlugin read_declarations(const muxflow_plugin& plugin) {
     if (plugin.abi_major > MUXFLOW_ABI_MAJOR)
         throw too_new(fmt::format("it needs ABI {}, and this is ABI {}", plugin.abi_major,
                                   MUXFLOW_ABI_MAJOR));
-    if (plugin.abi_major == 0 || plugin.size < sizeof plugin)
+    if (plugin.abi_major == 0 || plugin.size < first_size(&plugin))
         throw unsound("size or abi_major is not set");
     for (const std::string& service : read_texts(plugin.services, plugin.service_count)) {
         if (find_service(service.c_str()) == nullptr)

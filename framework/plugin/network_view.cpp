@@ -14,7 +14,7 @@ muxflow_coupling view_of(const Coupling& coupling) {
     static_assert(static_cast<int>(Coupling::Kind::all_pairs) == MUXFLOW_COUPLING_ALL_PAIRS &&
                   static_cast<int>(Coupling::Kind::chain) == MUXFLOW_COUPLING_CHAIN);
     return {sizeof(muxflow_coupling), static_cast<std::uint32_t>(coupling.kind), coupling.forward,
-            coupling.backward, coupling.present_only ? 1U : 0U};
+            coupling.backward,        coupling.present_only ? 1U : 0U,           0};
 }
 
 }  // namespace

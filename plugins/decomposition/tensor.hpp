@@ -9,7 +9,7 @@ namespace muxflow::decomposition {
 
 /// The factors of one end of the arrows. A column holds all components of one node or layer, so
 /// that an edge reads consecutive memory.
-struct Side {
+struct Side {  // NOLINT(bugprone-exception-escape): Armadillo's moves may copy
     arma::mat nodes;
     arma::mat layers;
 };

@@ -88,9 +88,10 @@ Vector shared_nodes(const Call& call) {
     const std::size_t layers = network.layers();
     std::vector present(layers, std::vector<std::uint64_t>(network.nodes() / 64 + 1));
     call.for_each(network.layers(), 1, [&](Index layer) {
-        for (Index node = 0; node < network.nodes(); ++node)
-            present[layer][node / 64] |=
-                std::uint64_t{network.present(network.replica(layer, node))} << node % 64;
+        for (Index node = 0; node < network.nodes(); ++node) {
+            if (network.present(network.replica(layer, node)))
+                present[layer][node / 64] |= std::uint64_t{1} << node % 64;
+        }
     });
     Vector shared(layers * layers);
     call.for_each(shared.size(), layers, [&](std::size_t pair) {

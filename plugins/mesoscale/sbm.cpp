@@ -21,7 +21,7 @@ void sbm(const Call& call) {
     call.require_memory(bytes * static_cast<double>(std::min<std::size_t>(call.workers(), 2)),
                         "the block model", "use a smaller network or a larger machine");
     const BlockModel model(call);
-    Grouping best = best_of_restarts(call, 3e5, [&](RandomStream random) {
+    Grouping best = best_of_restarts(call, 4e5, [&](RandomStream random) {
         const BlockPartition partition = agglomerate(call, model, random);
         return Grouping{partition.block_of(), -partition.description_length()};
     });

@@ -1,15 +1,19 @@
 // Hub and authority versatility: the leading left and right singular vectors of A. The authorities
 // are the leading eigenvector of AᵀA, applied as two products and never formed. That matrix is
-// block diagonal; where blocks tie, each gets its share of the all-ones vector.
+// block diagonal; where blocks tie, each gets its share of the all-ones vector. If A is symmetric,
+// both are its leading eigenvector, since squaring it would confuse λ with −λ on nearly bipartite
+// networks.
 //
 // Source: Kleinberg (1999); De Domenico and others (2015), "Ranking in interconnected multilayer
 // networks reveals versatile nodes".
 // Cost: O(edges + replicas) a product, and typically 40 to 200 products.
 #include "common/cliques.hpp"
 #include "common/disjoint_sets.hpp"
+#include "common/rows.hpp"
 #include "versatility/ops.hpp"
 #include "versatility/scores.hpp"
 #include "versatility/solve/dominant.hpp"
+#include "versatility/solve/leading_vector.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -48,7 +52,6 @@ public:
         const Vector ones(blocks_.size(), 1.0);
         call.multiply(call.network(), ones, hubs_);
         unit_ = std::ranges::max(hubs_);
-        if (unit_ == 0) fail("the network has no edges, so it has no hubs or authorities");
         Vector row_sums(blocks_.size());
         apply(ones, row_sums);
         std::ranges::fill(bounds_, 0.0);
@@ -56,10 +59,11 @@ public:
             bounds_[blocks_[i]] = std::max(bounds_[blocks_[i]], row_sums[i]);
     }
 
-    void run(const SolverSettings& settings) {
+    /// The value is the singular value.
+    LeadingVector run(const SolverSettings& settings) && {
+        const Operator squared{blocks_.size(), true, [&](In x, Out y) { apply(x, y); }};
         while (std::ranges::max(bounds_) > 0) {
-            const Dominant pair = find_dominant(
-                call_, {blocks_.size(), true, [&](In x, Out y) { apply(x, y); }}, settings);
+            const Dominant pair = find_dominant(call_, squared, settings);
             pair.effort.require(settings);
             effort_.include(pair.effort);
             if (!can_lead(pair.value)) break;
@@ -67,12 +71,11 @@ public:
             take_leaders(pair);
             for (double& bound : bounds_) bound = can_lead(bound) ? bound : 0;
         }
+        scale(call_, authorities_, 1 / norm(call_, authorities_));
+        std::ranges::fill(bounds_, 1.0);
+        if (leaders_ == 1) warn_if_start_matters(call_, squared, authorities_, settings);
+        return {std::sqrt(value_) * unit_, std::move(authorities_), leaders_, effort_};
     }
-
-    Vector& authorities() { return authorities_; }
-    double singular_value() const { return std::sqrt(value_) * unit_; }
-    std::size_t leaders() const { return leaders_; }
-    const Effort& effort() const { return effort_; }
 
 private:
     bool can_lead(double value) const { return value >= value_ * (1 - eigenvalue_tie); }
@@ -126,26 +129,56 @@ private:
     Effort effort_;
 };
 
+/// Also true for a directed network whose arrows all go both ways.
+bool equals_its_transpose(const Call& call) {
+    const Network& out = call.network();
+    const Network in = call.transposed();
+    if (out.symmetric()) return true;
+    return 0 == call.sum(out.replicas(), row_grain, [&](Index replica) {
+        const bool has_next_layer = replica < out.replicas() - out.nodes();
+        bool differs = has_next_layer && out.tie(replica, replica + out.nodes()) !=
+                                             in.tie(replica, replica + out.nodes());
+        const auto compare = [&](Index /*target*/, double there, double back) {
+            differs |= there != back;
+        };
+        for_each_in_either(out.edges()[replica], in.edges()[replica], compare);
+        for_each_in_either(out.links()[replica], in.links()[replica], compare);
+        return differs ? 1.0 : 0.0;
+    });
+}
+
+LeadingVector symmetric_authorities(const Call& call, const SolverSettings& settings) {
+    LeadingVector leading = leading_vector(call, call.network(), settings);
+    if (leading.value == 0) fail("the network has no edges, so it has no hubs or authorities");
+    // The two sides of a bipartite part tie as well.
+    std::vector<Index> blocks = authority_blocks(call);
+    std::vector<bool> leads(blocks.size());
+    for (std::size_t i = 0; i < blocks.size(); ++i)
+        leads[blocks[i]] = leads[blocks[i]] || leading.vector[i] > 0;
+    leading.leaders = std::ranges::count(leads, true);
+    return leading;
+}
+
 void hits(const Call& call) {
     warn_if_uncoupled(call);
-    AuthoritySearch search(call);
-    search.run(solver_settings(call));
-    if (search.leaders() > 1) {
+    const SolverSettings settings = solver_settings(call);
+    const LeadingVector authorities = equals_its_transpose(call)
+                                          ? symmetric_authorities(call, settings)
+                                          : AuthoritySearch(call).run(settings);
+    if (authorities.leaders > 1) {
         call.warn(
             fmt::format("{} parts of the network share the leading singular value, so the ranking "
                         "is one of several that are valid",
-                        search.leaders()));
+                        authorities.leaders));
     }
-    Vector& authorities = search.authorities();
-    scale(call, authorities, 1 / norm(call, authorities));
-    Vector hubs(authorities.size());
-    call.multiply(call.network(), authorities, hubs);
-    scale(call, hubs, 1 / search.singular_value());
+    Vector hubs(authorities.vector.size());
+    call.multiply(call.network(), authorities.vector, hubs);
+    scale(call, hubs, 1 / authorities.value);
 
     write_versatility(call, "hub", hubs);
-    write_versatility(call, "authority", authorities);
-    write_effort(call, search.effort());
-    call.table("summary").set_real("singular_value", search.singular_value());
+    write_versatility(call, "authority", authorities.vector);
+    write_effort(call, authorities.effort);
+    call.table("summary").set_real("singular_value", authorities.value);
 }
 
 }  // namespace

@@ -26,6 +26,10 @@ std::vector<std::uint8_t> jump_targets(const Call& call) {
         return any;
     };
     if (const auto seeds = call.find<std::span<const Index>>("seeds")) {
+        if (seeds->size() == network.nodes())
+            call.warn(
+                "'seeds' names every node, which is the same as no seeds; the scores in a table of "
+                "seeds are not used");
         std::vector<Index> absent;
         for (const Index seed : *seeds) {
             if (!mark(seed)) absent.push_back(seed);

@@ -54,7 +54,11 @@ void warn_of_traps(const Call& call, const Traps& traps) {
 /// The walk's shares within one trap, up to a factor.
 Dominant shares_in_trap(const Classes& classes, Index group, bool undirected,
                         const SolverSettings& settings) {
-    if (!undirected || settings.solver != "auto") return perron_pair(classes, group, settings);
+    if (!undirected || settings.solver != "auto") {
+        Dominant shares = perron_pair(classes, group, settings);
+        warn_if_start_matters(classes, group, shares.vector, settings);
+        return shares;
+    }
     Dominant strengths;
     for (const Index replica : classes.members(group))
         strengths.vector.push_back(1 / classes.column_scale(replica));

@@ -131,6 +131,11 @@ TEST_CASE("a later plugin loads if it only grew, and is named as too new if it n
     later.op_count = 2;
     CHECK(names_of(read_declarations(later).ops) == Names{"test.op", "test.second"});
 
+    ops[1].op.flags = 1U << 16;
+    CHECK(read_declarations(later).ops.size() == 2);
+    ops[1].op.flags = 1U << 15;
+    CHECK_THROWS_WITH(read_declarations(later), Contains("too new") && Contains("unknown flag"));
+
     const char* service = "muxflow.gpu/1";
     later.services = &service;
     later.service_count = 1;

@@ -18,22 +18,18 @@ public:
         BlockPartition start(model_, each_node_alone());
         consider(start, start.block_of());
         descend(std::move(start), 1.5, 1, {0.0, 0.0});
-        const Index rough = best_blocks_;
-        descend(BlockPartition(model_, before_best_), 1.1, rough * 2 / 3,
-                {1.0, 1.0, 0.5, 0.0, 0.0});
-
+        descend(BlockPartition(model_, before_best_), 1.1, best_blocks_ * 2 / 3, {1.0, 0.5, 0.0});
+        // Better blocks make further merges pay, and those leave nodes to move again.
+        descend(annealed_best(), 1.1, best_blocks_ * 2 / 3, {1.5, 1.0, 0.5, 0.0});
+        annealed_best();
         BlockPartition best(model_, best_);
-        for (int sweep = 0; sweep < annealing_sweeps; ++sweep)
-            move_nodes(best, 1 - static_cast<double>(sweep) / annealing_sweeps, few_proposals);
         settle(best);
-        if (best.description_length() > best_length_) settle(best = BlockPartition(model_, best_));
         return best;
     }
 
 private:
     static constexpr int few_proposals = 4;
     static constexpr int many_proposals = 24;
-    static constexpr int annealing_sweeps = 30;
 
     struct Candidate {
         Index block = no_index;
@@ -72,6 +68,16 @@ private:
                 move_nodes(partition, temperature, few_proposals);
             consider(partition, before);
         }
+    }
+
+    BlockPartition annealed_best() {
+        constexpr int sweeps = 60;
+        constexpr double hottest = 2;
+        BlockPartition partition(model_, best_);
+        for (int sweep = sweeps; sweep-- > 0;)
+            move_nodes(partition, hottest * sweep / sweeps, few_proposals);
+        consider(partition, partition.block_of());
+        return partition;
     }
 
     void settle(BlockPartition& partition) {

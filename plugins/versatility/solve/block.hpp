@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "versatility/solve/classes.hpp"
-#include "versatility/solve/effort.hpp"
+#include "versatility/solve/dominant.hpp"
 #include "versatility/solve/sparse_matrix.hpp"
 
 namespace muxflow::versatility {
@@ -21,6 +21,10 @@ public:
 
     /// y = B x. A large block uses the host's product on the whole network; a small one, a copy.
     void apply(In x, Out y);
+
+    Operator as_operator() {
+        return {size(), symmetric(), [this](In x, Out y) { apply(x, y); }};
+    }
 
     /// I − αB, with one more unknown for each clique of categorical coupling: the sum over its
     /// replicas. That takes 2L entries a node, not L². Their rows have a right side of 0.

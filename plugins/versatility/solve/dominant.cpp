@@ -1,5 +1,7 @@
 #include "versatility/solve/dominant.hpp"
 
+#include "common/random.hpp"
+
 namespace muxflow::versatility {
 
 void Dominant::evaluate(const Call& call, const Operator& matrix) {
@@ -17,34 +19,67 @@ void Dominant::evaluate(const Call& call, const Operator& matrix) {
     }));
 }
 
-Dominant find_dominant(const Call& call, const Operator& matrix, const SolverSettings& settings) {
+namespace {
+
+Dominant dominant_from(const Call& call, const Operator& matrix, Vector start,
+                       const SolverSettings& settings) {
     const bool power = settings.solver == "power";
-    Dominant pair{.vector = Vector(matrix.size, 1.0),
+    Dominant pair{.vector = std::move(start),
                   .effort = {.solver = power ? "power" : "arpack", .rows = matrix.size}};
     pair.evaluate(call, matrix);
-    if (power) {
-        while (!pair.effort.meets(settings) && pair.effort.iterations < settings.max_iterations) {
-            // Keeping part of the old vector stops the swinging on bipartite networks and cycles.
-            assign(call, pair.vector,
-                   [&](std::size_t i) { return pair.vector[i] / 2 + pair.image[i] / pair.value; });
-            pair.evaluate(call, matrix);
-            report_progress(call, pair.effort.residual, settings.tolerance);
-        }
-    } else if (!pair.effort.meets(settings)) {
-        // ARPACK judges by an estimate; the true residual is what must meet the tolerance.
-        Eigenpairs found = call.eigenpairs({.start = pair.vector,
-                                            .symmetric = matrix.symmetric,
-                                            .tolerance = std::max(settings.tolerance / 100, 1e-16),
-                                            .max_products = settings.max_iterations},
-                                           matrix.apply);
-        pair.effort.iterations = found.products;
+    const auto unfinished = [&] {
+        return !pair.effort.meets(settings) && pair.effort.iterations < settings.max_iterations;
+    };
+    while (power && unfinished()) {
+        // Keeping part of the old vector stops the swinging on bipartite networks and cycles.
+        assign(call, pair.vector,
+               [&](std::size_t i) { return pair.vector[i] / 2 + pair.image[i] / pair.value; });
+        pair.evaluate(call, matrix);
+        report_progress(call, pair.effort.residual, settings.tolerance);
+    }
+    // ARPACK judges by an estimate. If the true residual is larger, it goes on from its own result.
+    constexpr int most_runs = 4;
+    for (int run = 0; run < most_runs && unfinished(); ++run) {
+        Eigenpairs found =
+            call.eigenpairs({.start = pair.vector,
+                             .symmetric = matrix.symmetric,
+                             .tolerance = std::max(settings.tolerance / 100, 1e-16),
+                             .max_products = settings.max_iterations - pair.effort.iterations},
+                            matrix.apply);
+        pair.effort.iterations += found.products;
         pair.effort.residual = no_real;
-        if (found.converged) {
-            pair.vector = std::move(found.vectors);
-            pair.evaluate(call, matrix);
-        }
+        if (!found.converged) break;
+        pair.vector = std::move(found.vectors);
+        pair.evaluate(call, matrix);
     }
     return pair;
+}
+
+}  // namespace
+
+Dominant find_dominant(const Call& call, const Operator& matrix, const SolverSettings& settings) {
+    return dominant_from(call, matrix, Vector(matrix.size, 1.0), settings);
+}
+
+void warn_if_start_matters(const Call& call, const Operator& matrix, In vector,
+                           const SolverSettings& settings) {
+    if (matrix.size < 2 || matrix.size > largest_checked_twice) return;
+    RandomStream random(0, 0);
+    Vector start(matrix.size);
+    for (double& value : start) value = random.real();
+    const Dominant other = dominant_from(
+        call, matrix, std::move(start),
+        {.solver = "arpack", .tolerance = settings.tolerance, .max_iterations = 1000});
+    if (!other.effort.meets(settings)) return;
+    const double length = norm(call, vector);
+    double difference = 0;
+    for (std::size_t i = 0; i < matrix.size; ++i)
+        difference = std::max(difference, std::abs(vector[i] / length - other.vector[i]));
+    if (difference <= std::max(1e-6, 1e5 * settings.tolerance) * std::ranges::max(other.vector))
+        return;
+    call.warn(
+        "parts of the network are so weakly joined that rounding decides how they share the score; "
+        "compare nodes only within a part, or use PageRank");
 }
 
 }  // namespace muxflow::versatility

@@ -28,4 +28,10 @@ inline constexpr double eigenvalue_tie = 1e-9;
 /// caller checks the effort against the tolerance.
 Dominant find_dominant(const Call& call, const Operator& matrix, const SolverSettings& settings);
 
+/// Where the two largest eigenvalues agree to rounding, any mix of their vectors has a small
+/// residual. That shows in a second solve from another start, which is made up to this size.
+inline constexpr std::size_t largest_checked_twice = 100'000;
+void warn_if_start_matters(const Call& call, const Operator& matrix, In vector,
+                           const SolverSettings& settings);
+
 }  // namespace muxflow::versatility

@@ -44,11 +44,11 @@ struct Effort {
     void require(const SolverSettings& settings) const {
         if (meets(settings)) return;
         fail(
-            "{} did not reach the tolerance of {:g} in {} iterations{}; try {}a higher "
-            "max_iterations or a looser tolerance",
+            "{} did not reach the tolerance of {:g} in {} iterations{}; try {}{}a looser tolerance",
             solver, settings.tolerance, iterations,
             std::isfinite(residual) ? fmt::format(" (the residual is {:.2g})", residual) : "",
-            settings.solver == "auto" ? "" : "solver = \"auto\", ");
+            settings.solver == "auto" ? "" : "solver = \"auto\" or ",
+            iterations >= settings.max_iterations ? "a higher max_iterations or " : "");
     }
 };
 

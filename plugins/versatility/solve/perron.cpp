@@ -74,7 +74,7 @@ Dominant perron_pair(const Classes& classes, Index group, const SolverSettings& 
 
     const Call& call = classes.call();
     Block block(classes, group);
-    const Operator matrix{block.size(), block.symmetric(), [&](In x, Out y) { block.apply(x, y); }};
+    const Operator matrix = block.as_operator();
     constexpr std::uint64_t trial = 1500;
     SolverSettings first = settings;
     if (settings.solver == "auto") first.max_iterations = std::min(trial, settings.max_iterations);
@@ -97,6 +97,12 @@ Dominant perron_pair(const Classes& classes, Index group, const SolverSettings& 
                     settings.solver == "auto" ? "PageRank does not have this weakness"
                                               : "try solver = \"auto\""));
     return pair;
+}
+
+void warn_if_start_matters(const Classes& classes, Index group, In vector,
+                           const SolverSettings& settings) {
+    Block block(classes, group);
+    warn_if_start_matters(classes.call(), block.as_operator(), vector, settings);
 }
 
 Vector radius_bounds(const Classes& classes) {

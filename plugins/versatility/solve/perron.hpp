@@ -11,6 +11,10 @@ namespace muxflow::versatility {
 /// `settings.solver` is auto, arpack or power. Not converging is an error.
 Dominant perron_pair(const Classes& classes, Index group, const SolverSettings& settings);
 
+/// For a class's Perron vector.
+void warn_if_start_matters(const Classes& classes, Index group, In vector,
+                           const SolverSettings& settings);
+
 /// For each class, its largest row sum: at least its Perron root, and 0 only if it has no cycle.
 Vector radius_bounds(const Classes& classes);
 

@@ -56,12 +56,27 @@ private:
             solve.adopt(solve_directly(block_, alpha_, b_).value_or(Vector(b_.size())));
         effort_ = {std::string(solver) + (with_ilu ? "+ilu" : ""), solve.products(),
                    solve.residual(), b_.size()};
-        return effort_.meets(settings_);
+        return effort_.meets(settings_) && believable();
+    }
+
+    /// Where x is vastly larger than b, almost any large vector has a small relative residual. LU
+    /// does not have that weakness; other solutions must also fit b itself, and be no less than it.
+    bool believable() const {
+        constexpr double slack = 0.01;
+        const bool at_least_b =
+            std::ranges::equal(solve_->x(), b_, [](double x, double b) { return x >= b - slack; });
+        return at_least_b && (effort_.solver == "direct" || solve_->error() <= slack);
     }
 
     const Vector& finish() const {
         effort_.require(settings_);
-        if (solve_->error() > std::max(1e-6, 1e6 * settings_.tolerance)) {
+        if (!believable())
+            fail(
+                "the scores span too many orders of magnitude for {}; for Katz, try solver = "
+                "\"direct\", a larger epsilon or a smaller alpha",
+                effort_.solver);
+        if (effort_.solver != "direct" &&
+            solve_->error() > std::max(1e-6, 1e6 * settings_.tolerance)) {
             block_.call().warn(
                 "the equations are nearly singular, so scores may have fewer than six right "
                 "digits; lower the tolerance to be sure");

@@ -6,6 +6,9 @@
  * Growth     Every struct begins with its own size in bytes, and fields are only ever appended.
  *            Read a field only if `size` covers it. In an array of structs, the first element's
  *            size is the stride. New host functions come as new services, asked for by name.
+ *            A plugin never meets a kind of coupling or a type of cell that is not listed here. A
+ *            host refuses a plugin that declares a type, or a flag below bit 16, that it does not
+ *            know; higher bits are hints that it may ignore.
  * Ownership  Nobody frees what the other side allocated. Unless a comment says otherwise, what the
  *            host hands out is read-only and lives until `run` returns, and what the plugin passes
  *            to a host function need only live until that function returns.
@@ -63,6 +66,7 @@ typedef struct muxflow_coupling {
     double forward;        /* weight of a tie to a later layer; 0 for no such tie */
     double backward;       /* weight of a tie to an earlier layer; 0 for no such tie */
     uint32_t present_only; /* if set, a tie needs both of its replicas to be present */
+    uint32_t reserved;     /* 0; no struct ends in padding, so any new field changes its size */
 } muxflow_coupling;
 
 typedef struct muxflow_network {

@@ -35,6 +35,8 @@ TEST_CASE("parameters keep their type alone, are spliced in text, and can be ove
     const Plan plan = plan_of(text, {"d=0.25", "tag=007", "seeds=[2, 'x']"});
     CHECK(plan.steps[2].params.text("path") == "007-0.25${x}.csv");
     CHECK(to_toml(*plan.steps[1].params.find("seeds")) == R"(["2", "x"])");
+    CHECK(plan.warnings.empty());
+    CHECK(plan_of(text + "idle = 1", {"idle=2"}).warnings.size() == 1);
     CHECK_THROWS_WITH(plan_of(text, {"d=high"}),
                       Contains("p.toml:8:11: error: 'damping' is \"high\""));
     CHECK_THROWS_WITH(plan_of(text, {"tog=1"}), Contains("did you mean 'tag'?"));
@@ -92,6 +94,7 @@ TEST_CASE("each mistake in a pipeline is one fault that names place and cure") {
         {csv + "path = 'a/../../x'", "11:8: error: 'a/../../x' leads out of the output folder"},
         {csv + "path = '/x'", "leads out of the output folder"},
         {csv + "path = './run.json'", "keeps for its own records"},
+        {csv + "path = 'x.xlsx'", "plain text, not .xlsx"},
         {csv + "path = 'folder/'", "lacks a file name"},
         {csv + "path = 'x'\n[export.b]\nop = 'csv'\ninput = 'rank'\npath = './x'",
          "clashes with 'x', which the step 'a' writes"},

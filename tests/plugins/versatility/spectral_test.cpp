@@ -166,7 +166,9 @@ TEST_CASE("hubs and authorities are the all-ones vector's part in the leading si
     arma::mat vectors;
     REQUIRE(arma::eig_sym(values, vectors, matrix.t() * matrix));
     const arma::mat leading = vectors.cols(arma::find(values > values.max() * (1 - 1e-10)));
-    const arma::vec authorities = leading * arma::sum(leading, 0).t();
+    arma::vec authorities = leading * arma::sum(leading, 0).t();
+    if (matrix.is_symmetric())
+        authorities += matrix * authorities / std::sqrt(values.max());  // drops −λ
     const Outcome outcome =
         measure("versatility.hits", sketch.network(), "solver = '" + solver + "'");
     CHECK(distance(outcome.numbers("nodes.authority"), versatility_of(sketch, authorities)) < 1e-7);
@@ -182,6 +184,42 @@ TEST_CASE("both sides of a bipartite network are hubs") {
     const Outcome outcome = measure("versatility.hits", path_sketch(4, false).network());
     CHECK(distance(outcome.numbers("nodes.hub"), {0.6180339887, 1, 1, 0.6180339887}) < 1e-9);
     CHECK_THAT(outcome.warnings(), Contains("2 parts"));
+}
+
+TEST_CASE("hubs equal authorities on a nearly bipartite undirected network") {
+    Sketch sketch = path_sketch(12, false);  // a tail from a star to a triangle
+    sketch.arcs.push_back({9, 11});
+    for (; sketch.nodes < 112; ++sketch.nodes) sketch.arcs.push_back({0, sketch.nodes});
+    const Outcome outcome =
+        measure("versatility.hits",
+                (GENERATE(true, false) ? sketch : sketch.with_listed_coupling()).network());
+    CHECK(outcome.numbers("nodes.hub").back() == Approx(1 / std::sqrt(101.01)).epsilon(1e-4));
+    CHECK(distance(outcome.numbers("nodes.hub"), outcome.numbers("nodes.authority")) < 1e-10);
+}
+
+TEST_CASE("a score that rounding decides comes with a warning") {
+    const Sketch rings{
+        6, 1, true, {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {0, 3, 1e-15}, {3, 0, 9e-15}}};
+    CHECK_THAT(
+        measure(GENERATE("versatility.eigenvector", "versatility.random_walk"), rings.network())
+            .warnings(),
+        Contains("rounding decides"));
+}
+
+TEST_CASE("Katz scores that span many orders of magnitude are right or refused") {
+    Sketch drift = path_sketch(300, true);
+    for (Index node = 0; node < 299; ++node) {
+        drift.arcs[node].weight = 2;
+        drift.arcs.push_back({node + 1, node});
+    }
+    const Outcome outcome = measure("versatility.katz", drift.network(), "alpha = 0.35");
+    const arma::vec x(outcome.numbers("replicas.katz"));
+    CHECK(x.max() > 1e20);
+    CHECK(distance(to_numbers(1 + 0.35 * supra(drift).t() * x), to_numbers(x)) < 1e-10);
+    CHECK_THROWS_WITH(
+        measure("versatility.katz", drift.network(),
+                "alpha = 0.35, solver = 'gmres', preconditioner = 'none', max_iterations = 600"),
+        Contains("solver = "));
 }
 
 TEST_CASE("missing the tolerance is an error that says what to try") {
