@@ -3,6 +3,7 @@ project(muxflow VERSION 0.1.0 DESCRIPTION "Analysis of multilayer networks" LANG
 
 option(MUXFLOW_TESTS "Build the tests and benchmarks" ON)
 option(MUXFLOW_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(MUXFLOW_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
@@ -22,6 +23,9 @@ add_subdirectory(sdk)
 add_subdirectory(framework)
 add_subdirectory(plugins)
 
+if(MUXFLOW_FUZZ)
+    add_subdirectory(tests/fuzz)
+endif()
 if(MUXFLOW_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -6,11 +6,12 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from bench import groups, spectral, tensor
+from bench import groups, loading, spectral, tensor
 from bench.harness import Finding, Setup, describe_machine
 
 BENCHMARKS: dict[str, Callable[[Setup], Iterator[Finding]]] = {
     "spectral": spectral.run,
+    "loading": loading.run,
     "tensor": tensor.run,
     "communities": groups.communities,
     "blocks": groups.blocks,

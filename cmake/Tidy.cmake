@@ -10,7 +10,8 @@ function(muxflow_add_tidy_unit name)
         # Entry points would clash.
         string(APPEND text "#define main main_${number}\n"
             "#define muxflow_plugin_entry entry_${number}\n"
-            "#include \"${source}\"\n#undef main\n#undef muxflow_plugin_entry\n")
+            "#define LLVMFuzzerTestOneInput fuzz_${number}\n#include \"${source}\"\n"
+            "#undef main\n#undef muxflow_plugin_entry\n#undef LLVMFuzzerTestOneInput\n")
     endforeach()
     file(CONFIGURE OUTPUT "lint/${name}.cpp" CONTENT "${text}" @ONLY)
 

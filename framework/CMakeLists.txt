@@ -4,6 +4,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(arpack REQUIRED IMPORTED_TARGET arpack)
 pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(xxhash REQUIRED libxxhash)
@@ -22,7 +24,8 @@ target_link_libraries(muxflow_host
     PUBLIC muxflow::sdk fmt::fmt Boost::headers
     PRIVATE
         PkgConfig::openblas PkgConfig::arpack muxflow_armadillo nlohmann_json::nlohmann_json
-        OpenSSL::Crypto TBB::tbb tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
+        OpenSSL::Crypto TBB::tbb tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::zstd
+        ${CMAKE_DL_LIBS})
 
 add_executable(muxflow)
 muxflow_add_folders(muxflow cli)

@@ -23,6 +23,7 @@ constexpr std::array commands{
     Command{"run", "PIPELINE", "Run a study and write its results."},
     Command{"check", "PIPELINE", "Report all faults of a pipeline, and run nothing."},
     Command{"graph", "PIPELINE", "Print a pipeline's steps as Graphviz DOT."},
+    Command{"init", "FILE...", "Print a starter pipeline for these data files."},
     Command{"ops", "[OP]", "List the ops, or show one op's parameters and tables."},
 };
 
@@ -47,7 +48,7 @@ po::options_description options_of(std::string_view command) {
     if (command == "ops") {
         add("json", "Print the declarations as JSON.");
         add("markdown", "Print the whole catalogue as a page of the manual.");
-    } else {
+    } else if (command != "init") {
         add("set", po::value<Names>()->value_name("KEY=VALUE"),
             "Override a parameter of [params]. May be repeated.");
     }
@@ -105,13 +106,13 @@ Invocation parse_command(const Command& command, const Names& words) {
         return invocation;
     }
     const Names subjects = list("subject");
-    if (subjects.size() > 1)
+    if (subjects.size() > 1 && !command.subject.ends_with("..."))
         throw UsageError("'{}' is one argument too many; write: {}", printable(subjects[1]), usage);
     if (subjects.empty() && !command.subject.starts_with('['))
         throw UsageError("{} is missing; write: {}", command.subject, usage);
 
     invocation.command = command.name;
-    invocation.subject = subjects.empty() ? "" : subjects.front();
+    invocation.subjects = subjects;
     if (values.count("out") > 0) invocation.output_folder = values["out"].as<std::string>();
     if (invocation.output_folder == "") throw UsageError("--out is empty; name a folder");
     if (values.count("threads") > 0)

@@ -15,7 +15,7 @@ struct Invocation {
     /// If not empty, the user asked for help or the version: print this and stop.
     std::string reply;
     std::string command;
-    std::string subject;  ///< The pipeline, or the op.
+    Names subjects;  ///< The pipeline, the op, or the data files.
     std::optional<std::filesystem::path> output_folder;
     std::optional<std::size_t> threads;
     Names overrides;

@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "cli/arguments.hpp"
+#include "cli/init/init.hpp"
 #include "cli/run.hpp"
 #include "op/help.hpp"
 #include "op/json.hpp"
@@ -22,11 +23,14 @@ ExitCode answer(const std::string& text) {
 
 std::string describe_ops(const Invocation& invocation, const Catalogue& catalogue) {
     if (invocation.markdown) return catalogue_markdown(catalogue);
-    if (invocation.subject.empty())
+    if (invocation.subjects.empty())
         return invocation.json ? catalogue_json(catalogue) : catalogue_text(catalogue);
-    const Op* op = catalogue.find(invocation.subject);
-    if (op == nullptr) throw UsageError("{}", catalogue.unknown_op(invocation.subject));
-    return invocation.json ? op_json(*op) : op_text(*op);
+    const std::string& name = invocation.subjects.front();
+    const Op* op = catalogue.find(name);
+    if (op == nullptr) throw UsageError("{}", catalogue.unknown_op(name));
+    if (invocation.json) return op_json(*op);
+    const Op* namesake = catalogue.find(name, StepKind::output);
+    return op_text(*op) + (namesake != op ? "\n" + op_text(*namesake) : "");
 }
 
 ExitCode dispatch(const Invocation& invocation, Console& console) {
@@ -37,11 +41,15 @@ ExitCode dispatch(const Invocation& invocation, Console& console) {
     for (const std::string& problem : catalogue.problems) console.warning(problem);
     if (invocation.command == "ops") return answer(describe_ops(invocation, catalogue));
 
-    const std::filesystem::path pipeline = invocation.subject;
+    if (invocation.command == "init")
+        return answer(starter_pipeline(invocation.subjects, catalogue));
+
+    const std::filesystem::path pipeline = invocation.subjects.front();
     const std::filesystem::path output_folder =
         invocation.output_folder.value_or("results" / pipeline.stem());
     const Plan plan =
         make_plan(read_source(pipeline), catalogue, {invocation.overrides, output_folder});
+    if (!plan.source.warning.empty()) console.warning(plan.source.warning);
     for (const std::string& warning : plan.warnings) console.warning(warning);
     if (invocation.command == "check")
         return answer(fmt::format("{}: {}, no faults\n", pipeline.string(),

@@ -8,14 +8,7 @@ namespace muxflow::host {
 namespace {
 
 void check_csv(const StepCheck& check) {
-    const std::string extension =
-        lowercase(std::filesystem::path(check.params.text("path")).extension().string());
-    if (contains(Names{".xlsx", ".xls", ".ods", ".gz", ".zst", ".zip", ".json", ".parquet"},
-                 extension)) {
-        check.fault("path",
-                    fmt::format("this step writes plain text, not {}; end the name in .csv or .tsv",
-                                extension));
-    }
+    check_plain_text_path(check);
     std::vector<KeyedInput> inputs;
     for (const InputSpec& input : check.inputs) {
         if (input.table->columns.empty()) return;  // a loaded table: only the run can tell
@@ -49,10 +42,8 @@ Op csv_op() {
                         .type = ParamType::tables,
                         .help = "STEP for its first table, or STEP.TABLE.",
                         .required = true},
-                       {.name = "path",
-                        .type = ParamType::output_file,
-                        .help = "Within the output folder. A name that ends in .tsv gets tabs.",
-                        .required = true}},
+                       output_path_param(
+                           "Within the output folder. A name that ends in .tsv gets tabs.")},
             .check = check_csv,
             .run = export_csv};
 }

@@ -7,5 +7,15 @@ namespace muxflow::host {
 
 Op csv_op();
 Op tables_op();
+Op json_op();
+Op edgelist_export_op();
+Op graphml_op();
+Op npz_op();
+Op snapshot_export_op();
+
+inline ParamSpec output_path_param(std::string help = "Within the output folder.") {
+    return {
+        .name = "path", .type = ParamType::output_file, .help = std::move(help), .required = true};
+}
 
 }  // namespace muxflow::host

@@ -17,8 +17,7 @@ Duplicates duplicates_rule(const std::string& name) {
 
 void report_merges(const MergeCounts& counts, Context& context) {
     if (counts.zero_weights > 0)
-        context.note(
-            fmt::format("{} of weight 0 gave no edge", counted(counts.zero_weights, "row")));
+        context.note(fmt::format("{} of 0 gave no edge", counted(counts.zero_weights, "weight")));
     if (counts.repeats > 0)
         context.note(fmt::format("{} merged (duplicates = \"{}\")",
                                  counted(counts.repeats, "repeated row"),
@@ -29,7 +28,7 @@ void report_merges(const MergeCounts& counts, Context& context) {
     if (counts.unequal_ways > 0) {
         context.warn(
             fmt::format("{} listed both ways with different weights got their mean; if the two "
-                        "directions differ, set directed = true",
+                        "directions differ, load the network as directed",
                         counted(counts.unequal_ways, "pair")));
     }
 }
@@ -45,6 +44,18 @@ void warn_of_line_breaks(const Names& labels, Context& context) {
             printable(*broken)));
 }
 
+/// Genes may differ by case alone; layers hardly do.
+void warn_of_case_twins(const Names& layers, Context& context) {
+    LabelCollector lowered;
+    for (Index layer = 0; layer < layers.size(); ++layer) {
+        if (const Index first = lowered.add(lowercase(layers[layer])); first != layer) {
+            return context.warn(fmt::format(
+                "'{}' and '{}' were read as two layers; if they are one, spell them alike",
+                printable(layers[first]), printable(layers[layer])));
+        }
+    }
+}
+
 }  // namespace
 
 std::string_view EdgeSink::id_at(const RowReader& row, std::size_t field) {
@@ -58,11 +69,12 @@ std::string_view EdgeSink::id_at(const RowReader& row, std::size_t field) {
 double EdgeSink::weight(const RowReader& row, std::size_t field) {
     const std::string_view text = row[field];
     if (text == "1") return 1;
-    const auto weight = parse_real(text);
+    const auto weight = harvest_.marks.parse(text, row.row_start());
     if (text.empty()) throw row.error("the weight is empty; write a number, or 0 for no edge");
     if (!weight)
         throw row.error(
-            "the weight '{}' is not a finite number; correct it, or check 'columns' and 'header'",
+            "the weight '{}' is not a plain finite number; correct it, or check which column is "
+            "the weight",
             printable(text));
     if (*weight < 0)
         throw row.error(
@@ -70,11 +82,6 @@ double EdgeSink::weight(const RowReader& row, std::size_t field) {
             "their own",
             text);
     return *weight;
-}
-
-ParamSpec duplicates_param() {
-    return choice_param("duplicates", "How the weights of a repeated row combine.",
-                        {"sum", "max", "first", "error"});
 }
 
 ParamSpec directed_param() {
@@ -86,34 +93,52 @@ ParamSpec directed_param() {
             .required = true};
 }
 
-void EdgeCollector::read(const RowRange& rows, RowParser parse) {
-    const std::vector<std::size_t> borders = chunk_borders(rows);
-    const std::size_t first = batches_.size();
-    batches_.resize(first + borders.size() - 1);
-    std::vector<std::unique_ptr<EdgeSink>> sinks(worker_count());
-    read_chunks(rows, borders, [&](std::size_t chunk, RowReader& reader, std::size_t limit) {
-        std::unique_ptr<EdgeSink>& sink = sinks[worker_index()];
-        if (!sink) sink = std::make_unique<EdgeSink>(node_ids_, layer_ids_);
-        sink->take();  // what a failed chunk left
-        while (reader.next(limit)) parse(reader, *sink);
-        batches_[first + chunk] = sink->take();
-    });
-    parts_.push_back({rows, std::move(parse)});
+ParamSpec path_param(std::string help) {
+    return {
+        .name = "path", .type = ParamType::input_file, .help = std::move(help), .required = true};
 }
 
-Network EdgeCollector::finish(bool directed, Context& context) {
+Op text_loader(std::string name, std::string help, std::vector<ParamSpec> params,
+               std::function<Result(Context&)> run, const char* duplicates) {
+    params.push_back(choice_param("duplicates", "How the weights of a repeated row combine.",
+                                  {"sum", "max", "first", "error"}));
+    params.back().preset = {duplicates};
+    params.push_back(choice_param("ids",
+                                  "index takes ids as positions, and fills the gaps between them "
+                                  "with isolated nodes and empty layers.",
+                                  {"labels", "index"}));
+    params.push_back(decimal_param());
+    params.push_back(encoding_param());
+    return {.name = std::move(name),
+            .kind = StepKind::load,
+            .help = std::move(help),
+            .params = std::move(params),
+            .gives_network = true,
+            .check = check_encoding,
+            .run = std::move(run)};
+}
+
+Network EdgeCollector::finish(const std::function<void(Frame&)>& direct) {
+    parse_rows();
+    gather_chunks();
     number_ids();
-    warn_of_line_breaks(*nodes_, context);
-    warn_of_line_breaks(*layers_, context);
+    warn_of_line_breaks(*nodes_, context_);
+    warn_of_line_breaks(*layers_, context_);
+    warn_of_case_twins(*layers_, context_);
+    Frame frame = Frame::uniform(nodes_, layers_, !direct && context_.params.get<bool>("directed"));
+    if (direct) direct(frame);
     try {
-        BuiltNetwork built =
-            build_network(Frame::uniform(nodes_, layers_, directed), std::move(batches_),
-                          duplicates_rule(context.params.text("duplicates")));
-        report_merges(built.counts, context);
+        BuiltNetwork built = build_network(std::move(frame), std::move(batches_),
+                                           duplicates_rule(context_.params.text("duplicates")));
+        report_merges(built.counts, context_);
         return std::move(built.network);
     } catch (const RepeatedEdge& repeated) {
-        const Names places =
-            find_rows([&](const ListedEdge& edge) { return numbered(edge) == repeated.edge; }, 2);
+        const auto is_it = [&](const ListedEdge& edge) { return numbered(edge) == repeated.edge; };
+        const Names places = find_rows(
+            [&](const EdgeSink::Harvest& row) {
+                return std::ranges::any_of(row.batch.edges(), is_it);
+            },
+            2);
         throw Error(
             "{}: the edge from '{}' to '{}' stands at {} too; remove one, or set duplicates to "
             "sum, max or first",
@@ -122,7 +147,48 @@ Network EdgeCollector::finish(bool directed, Context& context) {
     }
 }
 
+void EdgeCollector::parse_rows() {
+    std::vector<std::unique_ptr<EdgeSink>> sinks(worker_count());
+    for_each_task(parts_.size(), [&](std::size_t number) {
+        Part& part = parts_[number];
+        const std::vector<std::size_t> borders = chunk_borders(part.rows);
+        part.chunks.resize(borders.size() - 1);
+        read_chunks(part.rows, borders,
+                    [&](std::size_t chunk, RowReader& reader, std::size_t limit) {
+                        std::unique_ptr<EdgeSink>& sink = sinks[worker_index()];
+                        if (!sink) sink = std::make_unique<EdgeSink>(node_ids_, layer_ids_);
+                        sink->take();  // what a failed chunk left
+                        while (reader.next(limit)) part.parse(reader, *sink);
+                        if (part.rows.dialect.comment.empty()) sink->skip_rows(reader.comments());
+                        part.chunks[chunk] = sink->take();
+                    });
+    });
+}
+
+void EdgeCollector::gather_chunks() {
+    for (Part& part : parts_) {
+        DecimalMarks marks;
+        std::size_t skipped = 0;
+        for (EdgeSink::Harvest& chunk : part.chunks) {
+            marks.include(chunk.marks);
+            skipped += chunk.skipped_rows;
+            for (const Token node : chunk.lone_nodes) node_order_.see(node);
+            batches_.push_back(std::move(chunk.batch));
+        }
+        marks.check(part.rows.file, part.rows.dialect, context_.params);
+        if (skipped > 0)
+            context_.note(fmt::format("{}: skipped {} with a comment or the header again",
+                                      part.rows.file.name(), counted(skipped, "line")));
+    }
+    if (std::ranges::all_of(batches_,
+                            [](const EdgeBatch& batch) { return batch.edges().empty(); })) {
+        throw Error("{} has no edges; check that it is the right file",
+                    parts_.front().rows.file.name());
+    }
+}
+
 void EdgeCollector::number_ids() {
+    const bool fill_gaps = context_.params.text("ids") == "index";
     for_each_task(2, [&](std::size_t task) {
         const bool nodes = task == 0;
         IdOrder& order = nodes ? node_order_ : layer_order_;
@@ -133,11 +199,12 @@ void EdgeCollector::number_ids() {
                 order.see(nodes ? edge.target : edge.target_layer);
             }
         }
-        (nodes ? nodes_ : layers_) = nodes ? order.settle(node_ids_, Axis::nodes, node_roster)
-                                           : order.settle(layer_ids_, Axis::layers, layer_roster);
     });
-    if (nodes_->empty() || layers_->empty())
-        throw Error("{} has no edges; it needs one row for each", parts_.front().rows.file.name());
+    if (fill_gaps)
+        fill_id_gaps(node_order_.ids(node_ids_), layer_order_.ids(layer_ids_), node_roster,
+                     layer_roster);
+    nodes_ = node_order_.settle(node_ids_, Axis::nodes, node_roster);
+    layers_ = layer_order_.settle(layer_ids_, Axis::layers, layer_roster);
     check_listed(Axis::nodes);
     check_listed(Axis::layers);
     for_each_task(batches_.size(), [&](std::size_t batch) {
@@ -149,19 +216,24 @@ void EdgeCollector::check_listed(Axis axis) {
     const bool nodes = axis == Axis::nodes;
     const auto token = (nodes ? node_order_ : layer_order_).unlisted();
     if (!token) return;
+    const auto has_it = [&](const ListedEdge& edge) {
+        return nodes ? edge.source == token || edge.target == token
+                     : edge.source_layer == token || edge.target_layer == token;
+    };
     const Names places = find_rows(
-        [&](const ListedEdge& edge) {
-            return nodes ? edge.source == token || edge.target == token
-                         : edge.source_layer == token || edge.target_layer == token;
+        [&](const EdgeSink::Harvest& row) {
+            return std::ranges::any_of(row.batch.edges(), has_it) ||
+                   (nodes && contains(row.lone_nodes, *token));
         },
         1);
-    throw Error("{}: the {} '{}' is not among the ids in {}; add it there, or check 'columns'",
-                places.front(), name_of(axis),
-                printable((nodes ? node_ids_ : layer_ids_).text(*token)),
-                (nodes ? node_roster : layer_roster)->origin);
+    throw Error(
+        "{}: the {} '{}' is not among the ids in {}; add it there, or check the order of the "
+        "columns",
+        places.front(), name_of(axis), printable((nodes ? node_ids_ : layer_ids_).text(*token)),
+        (nodes ? node_roster : layer_roster)->origin);
 }
 
-Names EdgeCollector::find_rows(const std::function<bool(const ListedEdge&)>& matches,
+Names EdgeCollector::find_rows(const std::function<bool(const EdgeSink::Harvest&)>& matches,
                                std::size_t count) {
     Names places;
     EdgeSink sink(node_ids_, layer_ids_);
@@ -170,9 +242,7 @@ Names EdgeCollector::find_rows(const std::function<bool(const ListedEdge&)>& mat
         while (places.size() < count && reader.next(part.rows.end)) {
             throw_if_interrupted();
             part.parse(reader, sink);
-            const EdgeBatch row = sink.take();
-            if (std::ranges::any_of(row.edges(), matches))
-                places.push_back(part.rows.file.place(reader.row_start()));
+            if (matches(sink.take())) places.push_back(part.rows.file.place(reader.row_start()));
         }
     }
     return places;

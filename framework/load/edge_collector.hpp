@@ -8,6 +8,7 @@
 
 #include "load/ids.hpp"
 #include "load/text/chunks.hpp"
+#include "load/text/decimals.hpp"
 #include "network/builder.hpp"
 
 namespace muxflow::host {
@@ -15,6 +16,14 @@ namespace muxflow::host {
 /// Takes the edges of one thread's rows.
 class EdgeSink {
 public:
+    /// What one chunk of rows held.
+    struct Harvest {
+        EdgeBatch batch;
+        std::vector<Token> lone_nodes;
+        DecimalMarks marks;
+        std::size_t skipped_rows = 0;
+    };
+
     EdgeSink(IdDictionary& nodes, IdDictionary& layers) : nodes_(nodes), layers_(layers) {}
 
     /// These throw, naming the row, if the field is no id or no weight.
@@ -22,52 +31,65 @@ public:
     Token layer(const RowReader& row, std::size_t field) {
         return layers_.token(id_at(row, field));
     }
-    static double weight(const RowReader& row, std::size_t field);
+    double weight(const RowReader& row, std::size_t field);
 
     Token layer(std::string_view name) { return layers_.token(name); }
 
     /// The edge's ends are tokens.
-    void add(const ListedEdge& edge, double weight) { batch_.add(edge, weight); }
-    EdgeBatch take() { return std::exchange(batch_, {}); }
+    void add(const ListedEdge& edge, double weight) { harvest_.batch.add(edge, weight); }
+    void add_lone_node(Token node) { harvest_.lone_nodes.push_back(node); }
+    /// Counts comments and repeated headers among the rows.
+    void skip_rows(std::size_t count) { harvest_.skipped_rows += count; }
+    Harvest take() { return std::exchange(harvest_, {}); }
 
 private:
     static std::string_view id_at(const RowReader& row, std::size_t field);
 
     IdDictionary::Cache nodes_;
     IdDictionary::Cache layers_;
-    EdgeBatch batch_;
+    Harvest harvest_;
 };
 
 using RowParser = std::function<void(const RowReader&, EdgeSink&)>;
 
-/// The parameter `duplicates`, which EdgeCollector::finish reads.
-ParamSpec duplicates_param();
 /// The parameter `directed`, for formats that do not say.
 ParamSpec directed_param();
+ParamSpec path_param(std::string help);
+
+/// A loader of text: its own parameters, and then those that all of them have.
+Op text_loader(std::string name, std::string help, std::vector<ParamSpec> params,
+               std::function<Result(Context&)> run, const char* duplicates = "sum");
 
 class EdgeCollector {
 public:
+    explicit EdgeCollector(Context& context) : context_(context) {}
+
     std::optional<Roster> node_roster;
     std::optional<Roster> layer_roster;
 
-    /// Parses the rows on all threads. `parse` is kept, to find the line behind a later error.
-    void read(const RowRange& rows, RowParser parse);
+    void add(const RowRange& rows, RowParser parse) { parts_.push_back({rows, std::move(parse)}); }
 
-    /// Tells the user what was merged or left out.
-    Network finish(bool directed, Context& context);
+    /// Parses all rows on all threads, and tells the user what was merged or left out. Directions
+    /// are those of the parameter `directed`, unless `direct` sets them.
+    Network finish(const std::function<void(Frame&)>& direct = {});
 
 private:
     struct Part {
         RowRange rows;
         RowParser parse;
+        std::vector<EdgeSink::Harvest> chunks{};
     };
 
+    void parse_rows();
+    void gather_chunks();
     void number_ids();
     void check_listed(Axis axis);
-    /// The place of the first `count` rows with an edge, in tokens, that matches.
-    Names find_rows(const std::function<bool(const ListedEdge&)>& matches, std::size_t count);
+    /// The places of the first `count` rows that match.
+    Names find_rows(const std::function<bool(const EdgeSink::Harvest&)>& matches,
+                    std::size_t count);
     ListedEdge numbered(const ListedEdge& tokens) const;
 
+    Context& context_;
     IdDictionary node_ids_;
     IdDictionary layer_ids_;
     IdOrder node_order_;

@@ -18,9 +18,11 @@ struct Role {
 const std::vector<Role>& roles() {
     static const std::vector<Role> all{
         {"source",
-         {"source", "from", "nodefrom", "fromnode", "sourcenode", "src", "node1", "nodea", "v1"}},
+         {"source", "from", "nodefrom", "fromnode", "sourcenode", "src", "node1", "nodea",
+          "protein1", "v1"}},
         {"target",
-         {"target", "to", "nodeto", "tonode", "targetnode", "dst", "node2", "nodeb", "v2"}},
+         {"target", "to", "nodeto", "tonode", "targetnode", "dst", "node2", "nodeb", "protein2",
+          "v2"}},
         {"layer", {"layer", "layerid"}},
         {"source_layer", {"sourcelayer", "layerfrom", "fromlayer", "layer1", "layera"}},
         {"target_layer", {"targetlayer", "layerto", "tolayer", "layer2", "layerb"}},
@@ -64,20 +66,20 @@ bool is_numbered_header(const RowReader& first) {
     return first.size() > 2;
 }
 
-/// Words above numbers, or a pair like "gene_a, gene_b".
-bool looks_like_header(const RowReader& first, const EdgeColumns& columns) {
-    const auto has_numeric_ends = [&](const RowReader& row) {
-        return row.size() >= columns.width && parse_real(row[columns.source]) &&
-               parse_real(row[columns.target]);
-    };
-    if (parse_real(first[columns.source]) || parse_real(first[columns.target])) return false;
-    const Names stems{"gene", "protein", "interactor", "symbol", "vertex", "actor", "name", "id"};
-    const std::string source = plain_column_name(first[columns.source]);
-    if ((source.ends_with('a') || source.ends_with('1')) &&
-        contains(stems, source.substr(0, source.size() - 1)))
-        return true;
-    RowReader second = first;
-    return second.next() && has_numeric_ends(second);
+/// The column that a parameter names.
+std::size_t named_column(const RowReader& header, const std::string& wanted) {
+    const Names names = header.names();
+    const auto exact = std::ranges::find(names, wanted);
+    const auto column = exact != names.end()
+                            ? std::optional(static_cast<std::size_t>(exact - names.begin()))
+                            : find_column(header.fields(), {plain_column_name(wanted)});
+    if (!column || *column >= header.filled_width())
+        throw header.error("the header has no column '{}'{}", printable(wanted),
+                           suggestion(wanted, names));
+    if (std::ranges::count(names, names[*column]) > 1)
+        throw header.error("two columns are named '{}'; rename one, or list the roles in order",
+                           printable(wanted));
+    return *column;
 }
 
 Assignment assign_in_order(const Names& listed, const RowReader& first) {
@@ -92,7 +94,16 @@ Assignment assign_in_order(const Names& listed, const RowReader& first) {
     return assignment;
 }
 
-Names default_roles(const RowReader& first, std::size_t width) {
+Names default_roles(const RowReader& first, std::size_t width, Names usual) {
+    if (!usual.empty()) {
+        if (width + 1 == usual.size()) usual.pop_back();
+        if (width != usual.size())
+            throw first.error(
+                "found {}, but a row here is {}; for other columns, load the file with op = "
+                "\"edgelist\"",
+                counted(width, "field"), join(usual, " "));
+        return usual;
+    }
     if (width == 2) return {"source", "target"};
     if (width == 5) return {"source", "source_layer", "target", "target_layer", "weight"};
     if (width == 1)
@@ -110,19 +121,7 @@ Assignment assign_by_name(const Value::Map& chosen, const RowReader& header) {
     const Names names = header.names();
     std::vector<bool> taken(names.size());
     for (const Field& field : chosen) {
-        const std::string wanted = to_plain_text(field.value);
-        const auto exact = std::ranges::find(names, wanted);
-        const auto column = exact != names.end()
-                                ? std::optional(static_cast<std::size_t>(exact - names.begin()))
-                                : find_column(header.fields(), {plain_column_name(wanted)});
-        if (!column)
-            throw header.error("the header has no column '{}'{}", printable(wanted),
-                               suggestion(wanted, names));
-        if (std::ranges::count(names, names[*column]) > 1)
-            throw header.error("two columns are named '{}'; rename one, or list the roles in order",
-                               printable(wanted));
-        assignment[field.name] = *column;
-        taken[*column] = true;
+        taken[assignment[field.name] = named_column(header, to_plain_text(field.value))] = true;
     }
     const bool layers_chosen = std::ranges::any_of(
         chosen, [](const Field& field) { return field.name.ends_with("layer"); });
@@ -141,13 +140,27 @@ Assignment assign_by_name(const Value::Map& chosen, const RowReader& header) {
     return assignment;
 }
 
+void take_layer_columns(const Names& names, const RowReader& header, EdgeColumns& columns) {
+    if (columns.source_layer || columns.weight)
+        throw header.error(
+            "'layer_columns' gives layers and weights, but so does another column; list the roles "
+            "in 'columns', with \"ignore\" for that one");
+    for (const std::string& name : names) {
+        if (find_named(columns.layer_weights, name) != nullptr)
+            throw Error("'layer_columns' names '{}' twice; remove one", name);
+        columns.layer_weights.push_back({name, named_column(header, name)});
+    }
+}
+
 void report_unused(const RowReader& first, const Assignment& assignment, const EdgeColumns& columns,
                    std::size_t listed, Context& context) {
     Names unused;
     for (std::size_t column = listed; column < columns.width; ++column) {
         const bool used = std::ranges::any_of(
             assignment, [&](const auto& entry) { return entry.second == column; });
-        if (used || (columns.header && first[column].empty())) continue;
+        const bool is_layer = std::ranges::any_of(
+            columns.layer_weights, [&](const auto& layer) { return layer.column == column; });
+        if (used || is_layer || (columns.header && first[column].empty())) continue;
         unused.push_back(columns.header ? fmt::format("'{}'", first[column])
                                         : std::to_string(column + 1));
     }
@@ -155,13 +168,69 @@ void report_unused(const RowReader& first, const Assignment& assignment, const E
     const std::string message = fmt::format("ignored the column{} {}", unused.size() > 1 ? "s" : "",
                                             list_of(unused, "and"));
     if (context.params.find<Value::Map>("columns") != nullptr ||
-        (columns.weight && columns.source_layer))
+        (columns.weight && columns.source_layer) || !columns.layer_weights.empty())
         return context.note(message);
     context.warn(fmt::format("{}; if {} is among them, name it in 'columns'", message,
                              columns.weight ? "the layer" : "a weight or a layer"));
 }
 
 }  // namespace
+
+void EdgeColumns::shift(std::size_t fields) {
+    for (std::size_t* column : {&width, &source, &target}) *column += fields;
+    for (auto* column : {&source_layer, &target_layer, &weight}) {
+        if (*column) **column += fields;
+    }
+    for (LayerWeights& layer : layer_weights) layer.column += fields;
+}
+
+ParamSpec columns_param() {
+    return {.name = "columns",
+            .type = ParamType::texts_or_map,
+            .help =
+                "The roles in file order, or a table of role to header name. Roles: source, "
+                "target, layer, source_layer, target_layer, weight; in a list also ignore."};
+}
+
+ParamSpec header_param() {
+    return {.name = "header",
+            .type = ParamType::boolean,
+            .help = "Whether the first row is a header. Left out: it is if it names a role."};
+}
+
+Assignment roles_in_header(const RowReader& row) {
+    Assignment found;
+    for (std::size_t column = 0; column < row.size() && !is_numbered_header(row); ++column) {
+        if (const Role* role = role_named_by(row[column])) found.emplace(role->name, column);
+    }
+    return found;
+}
+
+bool is_edge_header(const RowReader& row, const Params& params) {
+    if (const auto* header = params.find<bool>("header"); header != nullptr && !*header)
+        return false;
+    const auto* chosen = params.find<Value::Map>("columns");
+    const auto names = [&](const char* role) {
+        const Field* field = chosen != nullptr ? find_named(*chosen, role) : nullptr;
+        return field != nullptr
+                   ? find_column(row.fields(), {plain_column_name(to_plain_text(field->value))})
+                         .has_value()
+                   : roles_in_header(row).contains(role);
+    };
+    return is_numbered_header(row) || (names("source") && names("target"));
+}
+
+bool looks_like_header(const RowReader& first, const EdgeColumns& columns) {
+    if (parse_real(first[columns.source]) || parse_real(first[columns.target])) return false;
+    const Names stems{"gene", "protein", "interactor", "symbol", "vertex", "actor", "name", "id"};
+    const std::string source = plain_column_name(first[columns.source]);
+    if ((source.ends_with('a') || source.ends_with('1')) &&
+        contains(stems, source.substr(0, source.size() - 1)))
+        return true;
+    RowReader second = first;
+    return second.next() && second.size() >= columns.width && parse_real(second[columns.source]) &&
+           parse_real(second[columns.target]);
+}
 
 void check_columns(const StepCheck& check) {
     Names known = names_of(roles());
@@ -195,17 +264,18 @@ void check_columns(const StepCheck& check) {
         check.fault("columns", fmt::format("in 'columns', {}", *problem));
 }
 
-EdgeColumns find_edge_columns(const RowReader& first, Context& context) {
+EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, Context& context) {
+    const Value* layer_columns = context.params.find("layer_columns");
     const auto* list = context.params.find<Value::List>("columns");
     const auto* map = context.params.find<Value::Map>("columns");
     const auto* header = context.params.find<bool>("header");
     const bool names_roles = std::ranges::any_of(
         first.fields(), [](std::string_view field) { return role_named_by(field) != nullptr; });
-    EdgeColumns columns{.header = header != nullptr ? *header : map != nullptr || names_roles,
+    EdgeColumns columns{.header = header != nullptr
+                                      ? *header
+                                      : map != nullptr || layer_columns != nullptr || names_roles,
                         .width = first.size()};
-    Names listed;
-    for (const Value& item : list != nullptr ? *list : Value::List{})
-        listed.push_back(to_plain_text(item));
+    const Names listed = list != nullptr ? texts_of({*list}) : Names{};
     while (columns.width > std::max<std::size_t>(listed.size(), 1) &&
            first[columns.width - 1].empty())
         --columns.width;
@@ -214,8 +284,9 @@ EdgeColumns find_edge_columns(const RowReader& first, Context& context) {
                                             !is_numbered_header(first));
     const Assignment assignment =
         by_name ? assign_by_name(map != nullptr ? *map : Value::Map{}, first)
-                : assign_in_order(list != nullptr ? listed : default_roles(first, columns.width),
-                                  first);
+                : assign_in_order(
+                      list != nullptr ? listed : default_roles(first, columns.width, usual_roles),
+                      first);
     Names given;
     for (const auto& entry : assignment) given.push_back(entry.first);
     if (const auto problem = role_problem(given, true)) {
@@ -233,6 +304,7 @@ EdgeColumns find_edge_columns(const RowReader& first, Context& context) {
     columns.source_layer = column_of(assignment.contains("layer") ? "layer" : "source_layer");
     columns.target_layer = column_of(assignment.contains("layer") ? "layer" : "target_layer");
     columns.weight = column_of("weight");
+    if (layer_columns != nullptr) take_layer_columns(texts_of(*layer_columns), first, columns);
 
     report_unused(first, assignment, columns, listed.size(), context);
     const std::string row = list_of(first.names(), "and");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "support/machine.hpp"
 #include "support/numbers.hpp"
 #include "table/formula_guard.hpp"
 
@@ -46,7 +47,65 @@ std::vector<Index> natural_order(const Names& ids, Axis axis) {
     return order;
 }
 
+std::vector<Index> find_in_roster(const Names& written, const Names& unified,
+                                  const Roster& roster) {
+    std::vector<Index> positions(written.size(), no_index);
+    // Edges may name the labels and not the ids, but never both.
+    for (const Names* keys : {&roster.ids, &roster.labels}) {
+        const LabelIndex index(*keys);
+        for (std::size_t i = 0; i < written.size(); ++i) {
+            positions[i] = index.find(written[i]);
+            if (positions[i] == no_index) positions[i] = index.find(unified[i]);
+        }
+        if (std::ranges::any_of(positions, [](Index position) { return position != no_index; }))
+            break;
+    }
+    return positions;
+}
+
+/// The first and the last of the positions that the ids stand for; nothing if they are no
+/// positions.
+std::optional<std::pair<std::int64_t, std::int64_t>> index_range(Names ids) {
+    unify_numbers(ids);
+    std::pair<std::int64_t, std::int64_t> range{1, 0};
+    for (const std::string& id : ids) {
+        const auto number = parse_integer(id);
+        if (!number || *number < 0 || std::to_string(*number) != id) return std::nullopt;
+        range = {std::min(range.first, *number), std::max(range.second, *number)};
+    }
+    return range;
+}
+
 }  // namespace
+
+bool in_natural_order(const Names& ids, Axis axis) {
+    return std::ranges::is_sorted(natural_order(ids, axis));
+}
+
+void fill_id_gaps(Names node_ids, Names layer_ids, std::optional<Roster>& nodes,
+                  std::optional<Roster>& layers) {
+    const std::uint64_t named_layers = layer_ids.size();
+    const auto node_range = nodes ? std::nullopt : index_range(std::move(node_ids));
+    const auto layer_range = layers ? std::nullopt : index_range(std::move(layer_ids));
+    if (!nodes && !node_range)
+        throw Error("ids = \"index\" needs nodes that are whole numbers from 0 or 1; leave it out");
+    const auto length = [](const auto& range) {
+        return static_cast<std::uint64_t>(range->second - range->first) + 1;
+    };
+    const std::uint64_t node_count = node_range ? length(node_range) : nodes->ids.size();
+    const std::uint64_t layer_count = layer_range ? length(layer_range) : named_layers;
+    check_replica_limit(node_count, layer_count);
+    require_memory(250.0 * static_cast<double>(node_count + layer_count),
+                   "filling the gaps between ids", "leave out ids = \"index\"");
+    const auto roster_of = [](const auto& range) {
+        Names ids;
+        for (std::int64_t id = range->first; id <= range->second; ++id)
+            ids.push_back(std::to_string(id));
+        return Roster::of_names("", ids);
+    };
+    if (node_range) nodes = roster_of(node_range);
+    if (layer_range) layers = roster_of(layer_range);
+}
 
 Token IdDictionary::Cache::token(std::string_view id) {
     constexpr std::size_t most_digits = 8;
@@ -69,26 +128,32 @@ std::string IdDictionary::text(Token token) const {
     return token < first_text ? std::to_string(token) : texts_.names()[token - first_text];
 }
 
+Names IdOrder::ids(const IdDictionary& dictionary) const {
+    Names texts;
+    for (const Token token : seen_) texts.push_back(dictionary.text(token));
+    return texts;
+}
+
 Labels IdOrder::settle(const IdDictionary& dictionary, Axis axis,
                        const std::optional<Roster>& roster) {
-    Names ids;
-    for (const Token token : seen_) ids.push_back(dictionary.text(token));
-    if (roster) {
-        const LabelIndex listed(roster->ids);
-        const Names written = ids;
-        unify_numbers(ids);
-        for (std::size_t i = 0; i < ids.size(); ++i) {
-            const Index as_written = listed.find(written[i]);
-            indices_.slot(seen_[i]) = as_written != no_index ? as_written : listed.find(ids[i]);
+    const Names written = ids(dictionary);
+    Names unified = written;
+    unify_numbers(unified);
+    std::vector<Index> listed = roster ? find_in_roster(written, unified, *roster)
+                                       : std::vector<Index>(written.size(), no_index);
+    Names labels = roster ? roster->labels : Names{};
+    if (!roster || roster->open) {
+        const LabelIndex taken(roster ? roster->labels : labels);
+        const std::string* previous = nullptr;
+        for (const Index i : natural_order(unified, axis)) {
+            if (listed[i] != no_index) continue;
+            if (previous == nullptr || *previous != unified[i])
+                labels.push_back(*(previous = &unified[i]));
+            if (taken.find(unified[i]) == no_index)
+                listed[i] = static_cast<Index>(labels.size() - 1);
         }
-        return make_labels(roster->labels);
     }
-    unify_numbers(ids);
-    Names labels;
-    for (const Index i : natural_order(ids, axis)) {
-        if (labels.empty() || labels.back() != ids[i]) labels.push_back(ids[i]);
-        indices_.slot(seen_[i]) = static_cast<Index>(labels.size() - 1);
-    }
+    for (std::size_t i = 0; i < seen_.size(); ++i) indices_.slot(seen_[i]) = listed[i];
     return make_labels(std::move(labels));
 }
 

@@ -22,6 +22,11 @@ struct Roster {
     std::string origin;  ///< For messages.
     Names ids;
     Names labels;
+    bool open = false;  ///< Whether ids that it lacks may follow its own.
+
+    static Roster of_names(std::string origin, const Names& names) {
+        return {std::move(origin), names, names};
+    }
 };
 
 class IdDictionary {
@@ -79,10 +84,13 @@ public:
     }
 
     /// Without a roster, nodes go in numeric order if all are integers and else in byte order;
-    /// layers in numeric order or else as they came. An id that the roster lacks gets no_index.
+    /// layers in numeric order or else as they came. An id that a closed roster lacks gets
+    /// no_index.
     Labels settle(const IdDictionary& dictionary, Axis axis, const std::optional<Roster>& roster);
 
     Index operator[](Token token) const { return indices_[token]; }
+    /// As they came.
+    Names ids(const IdDictionary& dictionary) const;
     /// The first token that the roster lacks.
     std::optional<Token> unlisted() const;
 
@@ -93,5 +101,13 @@ private:
 
 /// If all ids are numbers, writes the whole ones in plain digits: 1e+05 and 100000.0 are 100000.
 void unify_numbers(Names& ids);
+
+/// Whether a file in which the ids come in this order gives them this order.
+bool in_natural_order(const Names& ids, Axis axis);
+
+/// Gives nodes and numbered layers that have no roster one of all integers from 0 or 1 to the
+/// largest.
+void fill_id_gaps(Names node_ids, Names layer_ids, std::optional<Roster>& nodes,
+                  std::optional<Roster>& layers);
 
 }  // namespace muxflow::host

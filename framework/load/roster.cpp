@@ -22,8 +22,7 @@ RosterColumns find_roster_columns(const RowReader& first, Axis axis) {
     const auto id = find_column(first.fields(), {noun + "id", "id", noun});
     const auto label =
         find_column(first.fields(), {noun + "label", "label", noun + "name", "name"});
-    if (id || label)
-        return {true, id.value_or(first[0].empty() && first.size() > 2 ? 1 : 0), label};
+    if (id || label) return {true, id.value_or(first[0].empty() ? 1 : 0), label};
     return {false, 0, std::nullopt};
 }
 
@@ -68,13 +67,31 @@ void check_ids_distinct(const Roster& roster, const TextFile& file,
 
 }  // namespace
 
-Roster read_roster(const TextFile& file, Axis axis, Context& context) {
-    const Dialect dialect = sniff_dialect(file);
-    RowReader reader(file, dialect);
-    const bool any = reader.next();
-    const RosterColumns columns = any ? find_roster_columns(reader, axis) : RosterColumns{};
-    const std::size_t width = reader.size();
-    if (!any || (columns.header && !reader.next()))
+void finish_roster(Roster& roster, const TextFile& file, const std::vector<std::size_t>& starts,
+                   Context& context) {
+    unify_numbers(roster.ids);
+    check_ids_distinct(roster, file, starts);
+    for (std::size_t row = 0; row < roster.ids.size(); ++row) {
+        if (roster.ids[row].empty())
+            throw TextError(file, starts[row], "the id is empty; fill it in or remove the row");
+        if (roster.labels[row].empty()) roster.labels[row] = roster.ids[row];
+    }
+    tell_labels_apart(roster, context);
+}
+
+Roster read_roster(const std::filesystem::path& path, Axis axis, Context& context) {
+    const TextFile file = read_text(context, path);
+    const TableStart start = find_table(
+        file, "auto", [&](const RowReader& row) { return find_roster_columns(row, axis).header; },
+        context);
+    const Dialect dialect = start.dialect;
+    RowReader reader(file, dialect, start.offset);
+    reader.next();
+    RosterColumns columns = find_roster_columns(reader, axis);
+    const std::size_t width = reader.filled_width() + start.row_names;
+    columns.id += start.row_names;
+    if (columns.label) *columns.label += start.row_names;
+    if (columns.header && !reader.next())
         throw Error("{} has no rows; it must list each {} as 'id label'", file.name(),
                     name_of(axis));
     if (!columns.label && width > 1) {
@@ -94,8 +111,7 @@ Roster read_roster(const TextFile& file, Axis axis, Context& context) {
         } else {
             reader.expect_fields(width);
         }
-        if (reader[columns.id].empty())
-            throw reader.error("the id is empty; fill it in or remove the row");
+
         if (columns.label && dialect.delimiter == ' ' && reader.was_quoted(*columns.label))
             quoted.push_back(starts.size());
         starts.push_back(reader.row_start());
@@ -110,13 +126,8 @@ Roster read_roster(const TextFile& file, Axis axis, Context& context) {
                         "them; put quotes round a label that holds spaces",
                         file.place(*first_overlong)));
     }
-    unify_numbers(roster.ids);
-    check_ids_distinct(roster, file, starts);
     restore_needless_quotes(roster.labels, quoted);
-    for (std::size_t row = 0; row < roster.ids.size(); ++row) {
-        if (roster.labels[row].empty()) roster.labels[row] = roster.ids[row];
-    }
-    tell_labels_apart(roster, context);
+    finish_roster(roster, file, starts, context);
     return roster;
 }
 

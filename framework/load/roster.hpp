@@ -7,6 +7,10 @@
 namespace muxflow::host {
 
 /// The label is the column named so; without one, the id stays.
-Roster read_roster(const TextFile& file, Axis axis, Context& context);
+Roster read_roster(const std::filesystem::path& path, Axis axis, Context& context);
+
+/// Makes ids and labels as they were read distinct and complete. `starts` are their rows' offsets.
+void finish_roster(Roster& roster, const TextFile& file, const std::vector<std::size_t>& starts,
+                   Context& context);
 
 }  // namespace muxflow::host

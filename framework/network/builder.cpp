@@ -138,8 +138,7 @@ private:
                 if (duplicates == Duplicates::sum) weight += entries[i].weight;
                 if (duplicates == Duplicates::max) weight = entries[i].weight;
             }
-            if (!std::isfinite(weight))
-                throw Error("the weights of a repeated edge add up to infinity; scale them down");
+
             cells_[at] = {row, target};
             if (weight != weight_at(at)) weights_[at] = weight;
         }

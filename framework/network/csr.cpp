@@ -80,6 +80,19 @@ Csr build_rows(Index rows, Index width, std::size_t grain, const WriteRows& writ
     return csr;
 }
 
+Csr gather_rows(Index rows, Index width, const std::function<void(Index, RowEntries&)>& fill) {
+    return build_rows(rows, width, 4096, [&](Index begin, Index end, RowWriter& out) {
+        RowEntries entries;
+        for (Index row = begin; row < end; ++row) {
+            entries.clear();
+            fill(row, entries);
+            if (!std::ranges::is_sorted(entries)) std::ranges::sort(entries);
+            for (const auto& [target, weight] : entries) out.add(target, weight);
+            out.end_row();
+        }
+    });
+}
+
 Csr transpose(const Csr& csr) {
     Csr result = Csr::without_entries(csr.rows(), csr.width);
     if (csr.entries() == 0) return result;

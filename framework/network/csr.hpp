@@ -1,12 +1,14 @@
 // Compressed sparse rows, in the layout that the plugin ABI fixes.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 
 #include "network/labels.hpp"
 #include "support/buffer.hpp"
+#include "support/error.hpp"
 
 namespace muxflow::host {
 
@@ -28,6 +30,13 @@ struct Csr {
     double weight(std::uint64_t entry) const { return weighted() ? weights[entry] : 1.0; }
     /// Whether a row has an entry for this target.
     bool has(Index row, Index target) const;
+
+    /// Calls visit(target, weight) for each entry of a row.
+    template <class Visit>
+    void for_each(Index row, Visit visit) const {
+        for (std::uint64_t entry = offsets[row]; entry < offsets[row + 1]; ++entry)
+            visit(targets[entry], weight(entry));
+    }
 };
 
 /// Takes the entries of consecutive rows, each row by rising target.
@@ -42,6 +51,8 @@ public:
     void add(Index target, double weight = 1) {
         if (counting_) {
             weighted_ |= weight != 1;
+            if (!std::isfinite(weight))
+                throw Error("a weight has grown to infinity; scale the weights down first");
         } else {
             csr_.targets[entry_] = target;
             if (csr_.weighted()) csr_.weights[entry_] = weight;
@@ -68,6 +79,12 @@ using WriteRows = std::function<void(Index begin, Index end, RowWriter&)>;
 /// Builds a matrix on all threads from blocks of `grain` rows. `write` runs twice for each block,
 /// to count and to fill, so that no memory is needed beside the result.
 Csr build_rows(Index rows, Index width, std::size_t grain, const WriteRows& write);
+
+/// Targets and weights.
+using RowEntries = std::vector<std::pair<Index, double>>;
+
+/// The same from fill(row, entries), which adds a row's entries in any order.
+Csr gather_rows(Index rows, Index width, const std::function<void(Index, RowEntries&)>& fill);
 
 Csr transpose(const Csr& csr);
 

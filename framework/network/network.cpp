@@ -63,6 +63,37 @@ Network Network::with_coupling(const Coupling& coupling) const {
     return other;
 }
 
+Network Network::with_links_of(const Network& other) const {
+    Network joined = with_coupling(other.coupling_);
+    joined.links_ = other.links_;
+    return joined;
+}
+
+Network Network::with_listed_coupling() const {
+    if (coupling_.kind == Coupling::Kind::none) return *this;
+    const Index reach = coupling_.kind == Coupling::Kind::chain ? 1 : layers();
+    require_memory(48.0 * replicas() * reach, "listing the coupling's ties",
+                   "export the network before it is coupled");
+    const auto coupled = [&](Index replica) {
+        return !coupling_.present_only || present()[replica] != 0;
+    };
+    const Csr ties = gather_rows(replicas(), replicas(), [&](Index from, RowEntries& entries) {
+        const Index own = from / nodes();
+        for (Index layer = own - std::min(own, reach);
+             layer < layers() && layer <= own + reach && coupled(from); ++layer) {
+            const Index to = layer * nodes() + from % nodes();
+            const double weight = layer > own ? coupling_.forward : coupling_.backward;
+            if (to != from && weight > 0 && coupled(to)) entries.emplace_back(to, weight);
+        }
+    });
+    Network listed = with_coupling({});
+    listed.frame_.links_directed |= coupling_.forward != coupling_.backward;
+    listed.links_ = Adjacency(
+        merge(links(), ties, [](Index /*row*/, double link, double tie) { return link + tie; }),
+        !listed.frame_.links_directed);
+    return listed;
+}
+
 Network Network::transposed() const {
     Network other = *this;
     other.edges_ = edges_.transposed();

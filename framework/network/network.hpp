@@ -58,6 +58,11 @@ public:
     const Buffer<std::uint8_t>& present() const { return *present_; }
 
     Network with_coupling(const Coupling& coupling) const;
+    /// These edges, with the links and the coupling of a network on the same frame.
+    Network with_links_of(const Network& other) const;
+    /// The same matrix with the coupling's ties among the links: up to N·L² of them, so for exports
+    /// only.
+    Network with_listed_coupling() const;
     Network transposed() const;
     /// (A + Aᵀ)/2.
     Network symmetrized() const;

@@ -2,6 +2,12 @@
 
 namespace muxflow::host {
 
+const Op* Catalogue::find(std::string_view name, StepKind kind) const {
+    const auto exact =
+        std::ranges::find_if(ops, [&](const Op& op) { return op.name == name && op.kind == kind; });
+    return exact != ops.end() ? &*exact : find_named(ops, name);
+}
+
 std::string Catalogue::unknown_op(std::string_view name, std::optional<StepKind> kind) const {
     const std::string unknown = fmt::format("unknown op '{}'", printable(name));
     const Names all = names_of(ops);

@@ -22,7 +22,8 @@ struct Catalogue {
     /// One message for each library that could not be used.
     Names problems;
 
-    const Op* find(std::string_view name) const { return find_named(ops, name); }
+    /// A loader and an export may share a name. Then `kind` chooses.
+    const Op* find(std::string_view name, StepKind kind = StepKind::load) const;
     /// The message for a name that find() does not know.
     std::string unknown_op(std::string_view name, std::optional<StepKind> kind = {}) const;
 };

@@ -31,12 +31,8 @@ std::vector<Index> Context::selection(std::string_view param, Axis axis) const {
                         name_of(axis));
         listed = match_labels(*column, network().frame(), axis, origin);
     } else {
-        Names labels;
-        for (const Value& item : params.get<Value::List>(param))
-            labels.push_back(to_plain_text(item));
-        const std::size_t count = labels.size();
-        listed = match_labels(key_column("", make_labels(std::move(labels)), count),
-                              network().frame(), axis, fmt::format("'{}'", param));
+        listed = match_labels(texts_of(*params.find(param)), network().frame(), axis,
+                              fmt::format("'{}'", param));
     }
     std::vector<bool> seen(axis == Axis::nodes ? network().nodes() : network().layers());
     std::vector<Index> distinct;
@@ -58,16 +54,20 @@ void Context::warn(const std::string& message) {
 
 void Context::note(const std::string& message) {
     const std::scoped_lock lock(mutex_);
-    log_.notes.push_back(message);
+    if (!contains(log_.notes, message)) log_.notes.push_back(message);
 }
 
-InputFile Context::read(const std::filesystem::path& path) {
+InputFile Context::open(const std::filesystem::path& path) const {
     const std::filesystem::path full = input_folder / path;
-    InputFile file{full.string(), Bytes::of_file(full)};
-    FileRecord record{path.string(), file.bytes.view().size(), sha256(file.bytes.view())};
+    return {full.string(), Bytes::of_file(full)};
+}
+
+void Context::record(const std::filesystem::path& path, const InputFile& file) {
+    FileRecord entry{path.string(), file.bytes.view().size(), sha256(file.bytes.view())};
     const std::scoped_lock lock(mutex_);
-    log_.read.push_back(std::move(record));
-    return file;
+    // In the order of paths, since files are read side by side.
+    const auto place = std::ranges::upper_bound(log_.read, entry.path, {}, &FileRecord::path);
+    log_.read.insert(place, std::move(entry));
 }
 
 void Context::write(const std::filesystem::path& path,

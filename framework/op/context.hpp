@@ -12,6 +12,7 @@
 
 #include "op/op.hpp"
 #include "support/bytes.hpp"
+#include "support/interrupt.hpp"
 #include "support/output_file.hpp"
 #include "table/matching.hpp"
 
@@ -59,7 +60,10 @@ public:
     void warn(const std::string& message);
     void note(const std::string& message);
 
-    InputFile read(const std::filesystem::path& path);
+    InputFile open(const std::filesystem::path& path) const;
+    /// Hashes a file for the record. A loader does so once it knows that the file is worth the
+    /// time.
+    void record(const std::filesystem::path& path, const InputFile& file);
     void write(const std::filesystem::path& path, const std::function<void(OutputFile&)>& fill);
 
     StepLog log() const;

@@ -20,6 +20,11 @@ TypeWords words_for(ParamType type) {
         case ParamType::real: return {"real", "a number"};
         case ParamType::text: return {"text", "text"};
         case ParamType::reals: return {"reals", "a number or a list of numbers"};
+        case ParamType::texts: return {"texts", "a list of names"};
+        case ParamType::groups: return {"groups", "a table of name to list of layers"};
+        case ParamType::factors: return {"factors", "a table of layer to number"};
+        case ParamType::input_files:
+            return {"input_files", "a pattern, a list of paths, or a table of layer to path"};
         case ParamType::texts_or_map: return {"texts_or_map", "a list or a table of names"};
         case ParamType::nodes: return {"nodes", "a list of nodes, or a step's table"};
         case ParamType::layers: return {"layers", "a list of layers, or a step's table"};
@@ -86,13 +91,32 @@ std::optional<Value> as_list(const ParamSpec& spec, const Value& value, Conversi
     return items.empty() ? std::nullopt : std::optional(Value{std::move(items), value.where});
 }
 
-std::optional<Value> as_texts_or_map(const ParamSpec& spec, const Value& value) {
-    if (value.as<Value::List>() != nullptr) return as_list(spec, value, as_text);
-    const auto* map = value.as<Value::Map>();
-    const auto is_text = [&](const Field& field) { return as_text(spec, field.value).has_value(); };
-    return map != nullptr && !map->empty() && std::ranges::all_of(*map, is_text)
-               ? std::optional(value)
-               : std::nullopt;
+std::optional<Value> as_map(const ParamSpec& spec, Value value, Conversion convert) {
+    auto* fields = std::get_if<Value::Map>(&value.data);
+    if (fields == nullptr || fields->empty()) return std::nullopt;
+    for (Field& field : *fields) {
+        auto converted = convert(spec, field.value);
+        if (!converted || field.name.empty() || field.name.find('\0') != std::string::npos)
+            return std::nullopt;
+        field.value = std::move(*converted);
+    }
+    return value;
+}
+
+std::optional<Value> as_labels(const ParamSpec& spec, const Value& value) {
+    return as_list(spec, value, as_label);
+}
+
+bool has_control_character(std::string_view text) {
+    return std::ranges::any_of(text, [](unsigned char c) { return c < ' '; });
+}
+
+/// Takes Windows's backslashes.
+std::optional<Value> as_path(const ParamSpec& spec, const Value& value) {
+    auto path = as_text(spec, value);
+    if (!path || has_control_character(to_plain_text(*path))) return std::nullopt;
+    std::ranges::replace(std::get<std::string>(path->data), '\\', '/');
+    return path;
 }
 
 std::optional<Value> convert(const ParamSpec& spec, const Value& value) {
@@ -102,7 +126,19 @@ std::optional<Value> convert(const ParamSpec& spec, const Value& value) {
         case ParamType::integer: return as_integer(spec, value);
         case ParamType::real: return as_real(spec, value);
         case ParamType::reals: return as_list(spec, value, as_real);
-        case ParamType::texts_or_map: return as_texts_or_map(spec, value);
+        case ParamType::text: return as_label(spec, value);
+        case ParamType::texts: return as_labels(spec, value);
+        case ParamType::groups: return as_map(spec, value, as_labels);
+        case ParamType::factors: return as_map(spec, value, as_real);
+        case ParamType::texts_or_map:
+            return value.as<Value::List>() != nullptr ? as_labels(spec, value)
+                                                      : as_map(spec, value, as_label);
+        case ParamType::input_files:
+            return value.as<Value::Map>() != nullptr ? as_map(spec, value, as_path)
+                                                     : as_list(spec, value, as_path);
+        case ParamType::input_file:
+        case ParamType::output_file:
+        case ParamType::output_folder: return as_path(spec, value);
         case ParamType::nodes:
         case ParamType::layers:
             return value.as<Value::List>() != nullptr ? as_list(spec, value, as_label)
@@ -116,6 +152,8 @@ std::optional<Value> convert(const ParamSpec& spec, const Value& value) {
 std::string hint_for(const ParamSpec& spec, const std::string& text) {
     if (const std::string* nearest = nearest_name(text, spec.choices))
         return fmt::format("; did you mean '{}'?", *nearest);
+    if (has_control_character(text))
+        return "; in double quotes a backslash starts an escape, so write / in a path";
     const bool numeric = spec.type == ParamType::integer || spec.type == ParamType::real;
     const bool only_quoted =
         numeric ? parse_real(text).has_value()

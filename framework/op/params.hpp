@@ -19,6 +19,10 @@ enum class ParamType {
     real,
     text,
     reals,         ///< A number or a list of them; checked, always a list.
+    texts,         ///< One or a list; checked, always a list.
+    groups,        ///< A table of lists of labels.
+    factors,       ///< A table of numbers.
+    input_files,   ///< Paths or patterns as in `texts`, or a table of paths.
     texts_or_map,  ///< A list of texts, or a table of them.
     nodes,         ///< A list of labels, or the name of a table.
     layers,        ///< Likewise.

@@ -44,6 +44,12 @@ std::string to_toml(const Value& value) {
     return "";
 }
 
+Names texts_of(const Value& list) {
+    Names texts;
+    for (const Value& item : std::get<Value::List>(list.data)) texts.push_back(to_plain_text(item));
+    return texts;
+}
+
 std::string to_plain_text(const Value& value) {
     const auto* text = value.as<std::string>();
     return text != nullptr ? *text : to_toml(value);

@@ -42,6 +42,9 @@ struct Field {
     Position where{};  ///< Of the name.
 };
 
+/// The items of a list, each as plain text.
+std::vector<std::string> texts_of(const Value& list);
+
 /// As it would stand in a pipeline file.
 std::string to_toml(const Value& value);
 /// The same, but text has no quotes.

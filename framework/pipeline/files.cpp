@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "support/output_file.hpp"
+#include "support/paths.hpp"
 
 namespace muxflow::host {
 
@@ -14,6 +15,9 @@ namespace {
 constexpr std::array<std::string_view, 3> reserved_outputs{"run.json", "pipeline.toml", ".cache"};
 
 std::string missing_file_hint(const fs::path& path) {
+    if (path.string().find(":/") != std::string::npos)
+        return "; a Windows drive or a URL means nothing here, so give the file's path on this "
+               "machine";
     Names neighbours;
     std::error_code ignored;
     for (const auto& entry :
@@ -41,11 +45,28 @@ std::vector<fs::path> FileCheck::check_paths(const Step& step) {
     for (const Field& field : step.params.fields()) {
         const ParamType type = find_named(step.op->params, field.name)->type;
         if (type == ParamType::input_file) check_input(field.value);
+        if (type == ParamType::input_files) check_inputs(field.value);
         if (type == ParamType::output_folder) check_output(field.value, false);
         if (type == ParamType::output_file && check_output(field.value, true))
             outputs.emplace_back(to_plain_text(field.value));
     }
     return outputs;
+}
+
+void FileCheck::check_inputs(const Value& value) {
+    if (const auto* named = value.as<Value::Map>()) {
+        for (const Field& field : *named) check_input(field.value);
+        return;
+    }
+    for (const Value& pattern : std::get<Value::List>(value.data)) {
+        const Names paths = expand_pattern(input_folder_, to_plain_text(pattern));
+        if (paths.empty())
+            faults_.push_back(
+                {pattern.where,
+                 fmt::format("no file matches '{}'; paths start at the pipeline's folder",
+                             printable((input_folder_ / to_plain_text(pattern)).string(), 300))});
+        for (const std::string& path : paths) check_input({path, pattern.where});
+    }
 }
 
 void FileCheck::check_input(const Value& value) {

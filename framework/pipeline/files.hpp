@@ -31,6 +31,7 @@ private:
     };
 
     void check_input(const Value& value);
+    void check_inputs(const Value& value);
     bool check_output(const Value& value, bool is_file);
 
     std::filesystem::path input_folder_;

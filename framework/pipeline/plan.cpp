@@ -123,7 +123,7 @@ private:
                   printable(step.name));
         const auto name = setting(keys, {.name = "op"});
         if (!name) return nullptr;
-        const Op* op = catalogue_.find(to_plain_text(*name));
+        const Op* op = catalogue_.find(to_plain_text(*name), kind);
         if (op == nullptr) {
             fault(name->where, "{}", catalogue_.unknown_op(to_plain_text(*name), kind));
         } else if (op->kind != kind) {

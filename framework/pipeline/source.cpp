@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/bytes.hpp"
+#include "support/encoding.hpp"
 #include "support/numbers.hpp"
 
 namespace muxflow::host {
@@ -50,7 +50,14 @@ Source read_source(const std::filesystem::path& path) {
                 "{} is larger than 1 MiB, the limit for a pipeline file; data belongs in a file "
                 "that a load step names",
                 path.string());
-        return {path, std::string(bytes.view())};
+        screen_text(bytes.view(), path.string());
+        const Decoded decoded = decode_text(bytes, path.string());
+        std::string text(decoded.text.view());
+        if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+        return {path, std::move(text),
+                decoded.warning.empty()
+                    ? ""
+                    : path.string() + " is not UTF-8, so it was read as Windows-1252"};
     } catch (const Error& error) {
         throw UsageError("{}", error.what());
     }

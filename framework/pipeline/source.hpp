@@ -10,7 +10,8 @@ namespace muxflow::host {
 
 struct Source {
     std::filesystem::path path;
-    std::string text;
+    std::string text;  ///< UTF-8, however the file was saved.
+    std::string warning{};
 };
 
 /// Throws UsageError if the file cannot be read or is larger than 1 MiB.

@@ -75,6 +75,20 @@ std::optional<Fault> screen(std::string_view text) {
     return std::nullopt;
 }
 
+/// The usual causes that toml++'s own words do not make plain.
+std::string_view likely_cause(std::string_view text, std::string_view description) {
+    if (description.find("escape") != std::string_view::npos ||
+        description.find("unicode scalar") != std::string_view::npos)
+        return "; in double quotes a backslash starts an escape, so write / in a path";
+    for (const std::string_view character : {"“", "”", "‘", "’"}) {
+        if (text.find(character) != std::string_view::npos)
+            return "; the file has curly quotes, and TOML needs straight ones";
+    }
+    return text.find("\xc2\xa0") != std::string_view::npos
+               ? "; the file has no-break spaces, and TOML needs plain ones"
+               : "";
+}
+
 Position start_of(const toml::source_region& region) {
     return {region.begin.line, region.begin.column};
 }
@@ -125,7 +139,8 @@ std::optional<Value::Map> parse_toml(std::string_view text, Faults& faults) {
     } catch (const toml::parse_error& error) {
         faults.push_back(
             {start_of(error.source()),
-             fmt::format("this is not valid TOML. {}", printable(error.description(), 300))});
+             fmt::format("this is not valid TOML. {}{}", printable(error.description(), 300),
+                         likely_cause(text, error.description()))});
         return std::nullopt;
     }
 }

@@ -21,7 +21,7 @@ void* allocate_zeroed(std::size_t bytes) {
     return memory;
 }
 
-void FreeZeroed::operator()(void* memory) const noexcept {
+void free_zeroed(void* memory, std::size_t bytes) noexcept {
     if (bytes < smallest_mapped_block) {
         ::operator delete(memory, cache_line);
     } else {

@@ -13,10 +13,7 @@ namespace muxflow::host {
 /// nothing until written, sit on huge pages, and go back to the system when freed.
 void* allocate_zeroed(std::size_t bytes);
 
-struct FreeZeroed {
-    std::size_t bytes = 0;
-    void operator()(void* memory) const noexcept;
-};
+void free_zeroed(void* memory, std::size_t bytes) noexcept;
 
 template <class T>
 class Buffer {
@@ -26,9 +23,21 @@ public:
     Buffer() = default;
     explicit Buffer(std::size_t size)
         : memory_(static_cast<T*>(allocate_zeroed(size * sizeof(T))),
-                  FreeZeroed{size * sizeof(T)}) {}
+                  [size](T* memory) { free_zeroed(memory, size * sizeof(T)); }),
+          size_(size) {}
+    Buffer(Buffer&&) noexcept = default;
+    Buffer& operator=(Buffer&&) noexcept = default;
 
-    std::size_t size() const { return memory_ ? memory_.get_deleter().bytes / sizeof(T) : 0; }
+    /// Memory that `owner` keeps alive, such as a mapped file. It must only be read.
+    static Buffer borrowing(const T* first, std::size_t size,
+                            const std::shared_ptr<const void>& owner) {
+        Buffer buffer;
+        buffer.memory_ = std::shared_ptr<T>(owner, const_cast<T*>(first));
+        buffer.size_ = size;
+        return buffer;
+    }
+
+    std::size_t size() const { return memory_ ? size_ : 0; }
     bool empty() const { return size() == 0; }
 
     T* data() { return memory_.get(); }
@@ -41,7 +50,8 @@ public:
     const T* end() const { return data() + size(); }
 
 private:
-    std::unique_ptr<T, FreeZeroed> memory_;
+    std::shared_ptr<T> memory_;
+    std::size_t size_ = 0;
 };
 
 }  // namespace muxflow::host

@@ -17,6 +17,8 @@ public:
                          std::size_t most_piped = std::string::npos);
 
     std::string_view view() const { return view_; }
+    /// `within` is a part of view().
+    Bytes part(std::string_view within) const { return {storage_, within}; }
 
 private:
     Bytes(std::shared_ptr<const void> storage, std::string_view view)

@@ -30,6 +30,13 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
     return parse_number<std::int64_t>(text);
 }
 
+std::optional<double> parse_decimal_comma(std::string_view text) {
+    const std::size_t comma = text.find(',');
+    if (comma == std::string_view::npos || comma == 0 || comma + 1 == text.size())
+        return std::nullopt;
+    return parse_real(std::string(text).replace(comma, 1, "."));
+}
+
 bool has_leading_zero(std::string_view text) {
     return text.size() > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9';
 }

@@ -12,6 +12,9 @@ namespace muxflow::host {
 std::optional<double> parse_real(std::string_view text);
 std::optional<std::int64_t> parse_integer(std::string_view text);
 
+/// The same for "2,5".
+std::optional<double> parse_decimal_comma(std::string_view text);
+
 /// Like "007": a code that would lose digits as a number.
 bool has_leading_zero(std::string_view text);
 

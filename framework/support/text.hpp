@@ -14,6 +14,7 @@ using Names = std::vector<std::string>;
 
 /// ASCII letters only.
 std::string lowercase(std::string_view text);
+/// Takes off spaces and tabs, also no-break and zero-width ones.
 std::string_view trim(std::string_view text);
 std::string join(std::span<const std::string> items, std::string_view separator);
 

@@ -49,4 +49,10 @@ std::vector<Index> match_labels(const Column& column, const Frame& frame, Axis a
                                   printable(labels->front())));
 }
 
+std::vector<Index> match_labels(Names labels, const Frame& frame, Axis axis,
+                                std::string_view origin) {
+    const std::size_t count = labels.size();
+    return match_labels(key_column("", make_labels(std::move(labels)), count), frame, axis, origin);
+}
+
 }  // namespace muxflow::host

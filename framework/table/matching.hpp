@@ -23,4 +23,7 @@ std::optional<Axis> axis_of(std::string_view column);
 std::vector<Index> match_labels(const Column& column, const Frame& frame, Axis axis,
                                 std::string_view origin);
 
+std::vector<Index> match_labels(Names labels, const Frame& frame, Axis axis,
+                                std::string_view origin);
+
 }  // namespace muxflow::host

@@ -6,5 +6,10 @@
 namespace muxflow::host {
 
 Op couple_op();
+Op select_op();
+Op aggregate_op();
+Op symmetrize_op();
+Op reweight_op();
+Op rewire_op();
 
 }  // namespace muxflow::host

@@ -12,7 +12,8 @@ bool ends_line(char c) {
 }
 
 /// "# note" and "## note" are comments; "#tag" is a name.
-bool starts_comment(const char* at, const char* end) {
+bool starts_comment(const char* at, const char* end, std::string_view marker) {
+    if (!marker.empty()) return std::string_view(at, end).starts_with(marker);
     return at != end && *at == '#' &&
            (at + 1 == end || at[1] == ' ' || at[1] == '#' || ends_line(at[1]));
 }
@@ -37,7 +38,9 @@ bool RowReader::next(std::size_t limit) {
             unescaped_.clear();
         }
         const char* at = skip_blanks(text.data() + position_);
-        at = starts_comment(at, end_) ? std::find_if(at, end_, ends_line) : read_fields(at);
+        const bool comment = starts_comment(at, end_, dialect_.comment);
+        comments_ += comment ? 1 : 0;
+        at = comment ? std::find_if(at, end_, ends_line) : read_fields(at);
         position_ = static_cast<std::size_t>(at - text.data());
         if (position_ - row_start_ > longest_row)
             throw error(
@@ -48,6 +51,12 @@ bool RowReader::next(std::size_t limit) {
         if (!std::ranges::all_of(fields_, &std::string_view::empty)) return true;
     }
     return false;
+}
+
+std::size_t RowReader::filled_width() const {
+    std::size_t width = size();
+    while (fields_[width - 1].empty()) --width;
+    return width;
 }
 
 const char* RowReader::skip_blanks(const char* at) const {
@@ -67,9 +76,11 @@ const char* RowReader::read_fields(const char* at) {
 const char* RowReader::read_plain(const char* at) {
     const char* first = at;
     while (at != end_ && !ends_field(*at)) ++at;
-    const char* last = at;
-    while (last != first && blank(last[-1])) --last;
-    fields_.emplace_back(first, static_cast<std::size_t>(last - first));
+    const std::string_view field(first, at);
+    // Only spaces and bytes beyond ASCII, which are negative here, can need trimming.
+    const bool tidy = field.empty() || (static_cast<signed char>(field.front()) > ' ' &&
+                                        static_cast<signed char>(field.back()) > ' ');
+    fields_.push_back(tidy ? field : trim(field));
     return at;
 }
 

@@ -10,19 +10,22 @@
 #include <vector>
 
 #include "load/text/text_file.hpp"
+#include "support/encoding.hpp"
 
 namespace muxflow::host {
 
 struct Dialect {
     /// A space stands for any run of spaces and tabs.
     char delimiter = ',';
+    /// What starts a comment in a format that has its own rule.
+    std::string_view comment{};
 };
 
 /// Lines end in LF, CRLF or CR. Fields are trimmed, and may be quoted as in RFC 4180; between
 /// spaces, only within one line. Blank rows and comments (a # and then no word) are passed over.
 class RowReader {
 public:
-    static constexpr std::size_t longest_row = std::size_t{1} << 20;
+    static constexpr std::size_t longest_row = longest_line;
 
     /// `file` must outlive the reader. `begin` is the start of a line.
     RowReader(const TextFile& file, Dialect dialect, std::size_t begin = 0);
@@ -34,6 +37,10 @@ public:
     std::span<const std::string_view> fields() const { return fields_; }
     std::string_view operator[](std::size_t field) const { return fields_[field]; }
     std::size_t size() const { return fields_.size(); }
+    /// Without the empty fields that spreadsheets add at the end.
+    std::size_t filled_width() const;
+    /// The comment lines passed over so far.
+    std::size_t comments() const { return comments_; }
     Names names() const { return {fields_.begin(), fields_.end()}; }
     bool was_quoted(std::size_t field) const { return contains(quoted_, field); }
 
@@ -66,6 +73,7 @@ private:
     std::array<bool, 256> ends_field_{};
     std::size_t position_;
     std::size_t row_start_ = 0;
+    std::size_t comments_ = 0;
     const char* end_ = nullptr;  ///< Of the text, or of the longest row allowed.
     std::vector<std::string_view> fields_;
     std::vector<std::size_t> quoted_;

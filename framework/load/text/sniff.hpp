@@ -1,5 +1,7 @@
-// Learns how a file is written from its first rows.
+// Learns how a table is written from its first rows: the delimiter, and where it starts.
 #pragma once
+
+#include <functional>
 
 #include "load/text/row_reader.hpp"
 
@@ -8,7 +10,18 @@ namespace muxflow::host {
 /// The parameter `delimiter`, which overrides the guess.
 ParamSpec delimiter_param();
 
-Dialect sniff_dialect(const TextFile& file);
-Dialect choose_dialect(const TextFile& file, const Params& params);
+struct TableStart {
+    Dialect dialect;
+    std::size_t offset = 0;  ///< Of the header if there is one, else of the first row.
+    /// 1 if the rows have a first field more than the header, as R's write.table gives them.
+    std::size_t row_names = 0;
+};
+
+using IsHeader = std::function<bool(const RowReader&)>;
+
+/// Passes over titles and comments, and says so. A row for which `is_header` holds is the start
+/// even behind a #. `delimiter` is "auto" or the character. Throws if the file has no rows.
+TableStart find_table(const TextFile& file, std::string_view delimiter, const IsHeader& is_header,
+                      Context& context);
 
 }  // namespace muxflow::host

@@ -1,31 +1,41 @@
 #include "load/text/text_file.hpp"
 
+#include "support/decompress.hpp"
+#include "support/encoding.hpp"
+
 namespace muxflow::host {
 
-TextFile::TextFile(InputFile file) : file_(std::move(file)), text_(file_.bytes.view()) {
-    if (text_.starts_with("\x1f\x8b") || text_.starts_with("\x28\xb5\x2f\xfd"))
-        throw Error("{} is compressed; unpack it first", name());
-    if (text_.starts_with("\xff\xfe") || text_.starts_with("\xfe\xff"))
-        throw Error("{} is UTF-16 text; save it as UTF-8", name());
-    if (text_.find('\0') != std::string_view::npos)
-        throw Error("{} is not a text file; save it as CSV", name());
-    if (text_.starts_with("\xef\xbb\xbf")) text_.remove_prefix(3);
-    if (const std::size_t offset = find_invalid_utf8(text_); offset != std::string_view::npos) {
-        throw Error("{}: this line is not UTF-8 text; save the file as UTF-8", place(offset));
-    }
-}
-
 std::size_t TextFile::line_at(std::size_t offset) const {
-    std::size_t line = 1;
-    for (std::size_t at = 0; at < offset; ++at) {
-        if (text_[at] == '\n' || (text_[at] == '\r' && !text_.substr(at + 1).starts_with('\n')))
-            ++line;
-    }
-    return line;
+    return line_number(text(), offset);
 }
 
 std::string TextFile::place(std::size_t offset) const {
     return fmt::format("{}:{}", name(), line_at(offset));
+}
+
+ParamSpec encoding_param() {
+    return {.name = "encoding",
+            .help = "Such as utf-8, utf-16, windows-1252 or any other that iconv knows.",
+            .preset = {"auto"}};
+}
+
+void check_encoding(const StepCheck& check) {
+    const std::string& encoding = check.params.text("encoding");
+    if (!encoding_is_known(encoding))
+        check.fault("encoding", fmt::format("unknown encoding '{}'; 'iconv -l' lists the names",
+                                            printable(encoding)));
+}
+
+TextFile read_text(Context& context, const std::filesystem::path& path) {
+    const InputFile stored = context.open(path);
+    const auto screen = [&](std::string_view bytes) { screen_text(bytes, stored.name); };
+    const Bytes unpacked = decompress(stored.bytes, stored.name, screen);
+    screen(unpacked.view());
+    const auto* encoding = context.params.find<std::string>("encoding");
+    Decoded decoded = decode_text(unpacked, stored.name, encoding != nullptr ? *encoding : "auto");
+    if (!decoded.warning.empty()) context.warn(decoded.warning);
+    context.record(path, stored);
+    return TextFile({stored.name, std::move(decoded.text)});
 }
 
 const char* TextError::what() const noexcept {

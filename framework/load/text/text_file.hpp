@@ -14,11 +14,11 @@ namespace muxflow::host {
 /// Copies share the text.
 class TextFile {
 public:
-    /// Throws if the bytes are not text that can be read.
-    explicit TextFile(InputFile file);
+    /// `utf8` is decoded already.
+    explicit TextFile(InputFile utf8) : file_(std::move(utf8)) {}
 
     const std::string& name() const { return file_.name; }
-    std::string_view text() const { return text_; }
+    std::string_view text() const { return file_.bytes.view(); }
 
     /// Counts from the start of the file, so it is for messages only.
     std::size_t line_at(std::size_t offset) const;
@@ -27,8 +27,14 @@ public:
 
 private:
     InputFile file_;
-    std::string_view text_;
 };
+
+/// The parameter `encoding`, which read_text reads.
+ParamSpec encoding_param();
+void check_encoding(const StepCheck& check);
+
+/// Unpacks and decodes one of the step's files.
+TextFile read_text(Context& context, const std::filesystem::path& path);
 
 /// Finds its line only when it is shown: parsing in chunks makes many that never are.
 class TextError : public std::exception {

@@ -67,7 +67,7 @@ TEST_CASE("repeated rows, pairs listed both ways, loops and zeros") {
     CHECK(list_entries(outcome.network()) == Names{"a@1>b@1:3", "b@1>a@1:3", "c@1>c@1:3"});
     CHECK(outcome.network().nodes() == 4);
     CHECK_THAT(outcome.warnings(), Contains("1 pair listed both ways with different weights"));
-    CHECK_THAT(outcome.notes(), Contains("1 row of weight 0"));
+    CHECK_THAT(outcome.notes(), Contains("1 weight of 0"));
 }
 
 TEST_CASE("node and layer files give order, labels and isolated nodes") {

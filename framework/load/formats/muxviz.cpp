@@ -1,0 +1,108 @@
+// A muxViz config: `edges;label;layout` for each layer, or one line `extended edges;layers;layout`.
+#include "load/edge_table.hpp"
+#include "load/loaders.hpp"
+#include "load/roster.hpp"
+
+namespace muxflow::host {
+
+std::optional<std::filesystem::path> find_muxviz_file(const std::filesystem::path& folder,
+                                                      const std::filesystem::path& config,
+                                                      std::string named) {
+    // The paths start at muxViz's own folder, which is usually above the config.
+    std::ranges::replace(named, '\\', '/');
+    std::error_code ignored;
+    const auto exists = [&](const std::filesystem::path& path) {
+        return std::filesystem::is_regular_file(folder / path, ignored);
+    };
+    const std::filesystem::path whole = std::filesystem::absolute(folder / config);
+    std::filesystem::path start = config.parent_path();
+    for (auto levels = std::distance(whole.begin(), whole.end()); levels > 1;
+         --levels, start /= "..") {
+        if (exists(start / named)) return start / named;
+    }
+    const std::filesystem::path beside =
+        config.parent_path() / std::filesystem::path(named).filename();
+    return exists(beside) ? std::optional(beside) : std::nullopt;
+}
+
+namespace {
+
+class MuxvizReader {
+public:
+    explicit MuxvizReader(Context& context)
+        : context_(context),
+          collector_(context),
+          config_(read_text(context, context.params.text("path"))) {}
+
+    Network read() {
+        RowReader row(config_, {';'});
+        if (!row.next())
+            throw Error("{} has no rows; it needs one line edges;label;layout for each layer",
+                        config_.name());
+        if (RowReader second = row; !second.next() && row.size() > 1 && find(row[1])) {
+            read_layout(row);
+            collector_.layer_roster = read_roster(need(row, 1), Axis::layers, context_);
+            add_edge_table(read_text(context_, need(row, 0)),
+                           {{"source", "source_layer", "target", "target_layer", "weight"}},
+                           collector_, context_);
+            return collector_.finish();
+        }
+        Names layers;
+        do {
+            const std::string label = row.size() > 1 && !row[1].empty()
+                                          ? std::string(row[1])
+                                          : std::to_string(layers.size() + 1);
+            if (contains(layers, label))
+                throw row.error("two layers are labelled '{}'; rename one", printable(label));
+            layers.push_back(label);
+            read_layout(row);
+            add_edge_table(read_text(context_, need(row, 0)),
+                           {{"source", "target", "weight"}, label}, collector_, context_);
+        } while (row.next());
+        collector_.layer_roster = Roster::of_names(config_.name(), layers);
+        return collector_.finish();
+    }
+
+private:
+    std::optional<std::filesystem::path> find(std::string_view named) const {
+        return find_muxviz_file(context_.input_folder, context_.params.text("path"),
+                                std::string(named));
+    }
+
+    std::filesystem::path need(const RowReader& row, std::size_t field) const {
+        if (const auto path = find(row[field])) return *path;
+        throw row.error(
+            "there is no file '{}' from this file's folder or any above it; put it beside this "
+            "file, and separate fields with ;",
+            printable(row[field], 300));
+    }
+
+    void read_layout(const RowReader& row) {
+        if (row.size() < 3 || row[2].empty() || need(row, 2) == layout_) return;
+        layout_ = need(row, 2);
+        Roster roster = read_roster(layout_, Axis::nodes, context_);
+        const auto& earlier = collector_.node_roster;
+        if (earlier && (earlier->ids != roster.ids || earlier->labels != roster.labels))
+            throw row.error(
+                "this layout lists other nodes than {}; all layers must share their nodes",
+                earlier->origin);
+        collector_.node_roster = std::move(roster);
+    }
+
+    Context& context_;
+    EdgeCollector collector_;
+    TextFile config_;
+    std::filesystem::path layout_;
+};
+
+}  // namespace
+
+Op muxviz_op() {
+    return text_loader("muxviz", "Reads a muxViz config and the files that it names.",
+                       {path_param("The config: edges;label;layout for each layer, or one line of "
+                                   "extended edges;layers;layout."),
+                        directed_param()},
+                       [](Context& context) { return Result{MuxvizReader(context).read()}; });
+}
+
+}  // namespace muxflow::host

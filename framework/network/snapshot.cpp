@@ -1,0 +1,232 @@
+#include "network/snapshot.hpp"
+
+#define XXH_INLINE_ALL
+#include <algorithm>
+#include <atomic>
+#include <bit>
+#include <cmath>
+#include <cstring>
+
+#include <xxhash.h>
+
+#include "support/error.hpp"
+#include "support/parallel.hpp"
+
+namespace muxflow::host {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr std::uint32_t snapshot_format = 1;
+
+struct SnapshotHeader {
+    std::array<char, 8> signature;
+    std::uint32_t format;
+    std::uint8_t links_directed;
+    std::uint8_t edges_weighted;
+    std::uint8_t links_weighted;
+    std::uint8_t present_only;
+    std::uint64_t coupling_kind;
+    double forward;
+    double backward;
+    Index nodes;
+    Index layers;
+    std::uint64_t edge_entries;
+    std::uint64_t link_entries;
+    std::uint64_t label_bytes;
+};
+static_assert(sizeof(SnapshotHeader) == 72);
+
+/// Takes the parts of a file one after another, each on a multiple of eight bytes.
+class SnapshotParts {
+public:
+    SnapshotParts(const Bytes& bytes, std::string_view name)
+        : bytes_(bytes), rest_(bytes.view()), name_(name) {}
+
+    void require(bool sound, std::string_view what) const {
+        if (!sound)
+            throw Error(
+                "{} is damaged or cut short ({}); copy it again, or write it anew from its source",
+                name_, what);
+    }
+
+    template <class T>
+    Buffer<T> take(std::uint64_t count) {
+        require(count <= rest_.size() / sizeof(T), "a part is missing");
+        Buffer<T> part = Buffer<T>::borrowing(reinterpret_cast<const T*>(rest_.data()), count,
+                                              std::make_shared<Bytes>(bytes_));
+        rest_.remove_prefix(std::min(rest_.size(), block_count(count * sizeof(T), 8) * 8));
+        return part;
+    }
+
+    Csr take_matrix(Index rows, Index width, std::uint64_t entries, bool weighted) {
+        if (entries == 0) return Csr::without_entries(rows, width);
+        Csr csr{width, take<std::uint64_t>(std::uint64_t{rows} + 1), take<Index>(entries),
+                take<double>(weighted ? entries : 0)};
+        require(csr.offsets[0] == 0 && csr.offsets[rows] == entries &&
+                    std::ranges::is_sorted(csr.offsets),
+                "its rows are out of order");
+        return csr;
+    }
+
+    std::size_t left() const { return rest_.size(); }
+
+private:
+    const Bytes& bytes_;
+    std::string_view rest_;
+    std::string_view name_;
+};
+
+/// `allowed(row, target)` says where entries may stand. The entries of undirected rows must pair
+/// up, which shows in a sum that adds a hash for one direction and takes it away for the other.
+template <class Allowed, class Directed>
+bool entries_are_sound(const Csr& csr, Allowed allowed, Directed directed) {
+    std::atomic<bool> sound = true;
+    std::atomic<std::uint64_t> balance = 0;
+    for_blocks(csr.entries() > 0 ? csr.rows() : 0, 4096, [&](std::size_t begin, std::size_t end) {
+        std::uint64_t sum = 0;
+        for (auto row = static_cast<Index>(begin); row < end; ++row) {
+            for (std::uint64_t entry = csr.offsets[row]; entry < csr.offsets[row + 1]; ++entry) {
+                const Index target = csr.targets[entry];
+                const bool rising = entry == csr.offsets[row] || csr.targets[entry - 1] < target;
+                if (target >= csr.width || !rising || !allowed(row, target) ||
+                    !(csr.weight(entry) > 0) || !std::isfinite(csr.weight(entry)))
+                    sound = false;
+                const std::uint64_t other = row - row % csr.width + target;
+                if (directed(row) || other == row) continue;
+                const std::array key{
+                    std::min<std::uint64_t>(row, other) << 32 | std::max<std::uint64_t>(row, other),
+                    std::bit_cast<std::uint64_t>(csr.weight(entry))};
+                sum += (row < other ? 1 : -1) * XXH3_64bits(key.data(), sizeof key);
+            }
+        }
+        balance += sum;
+    });
+    return sound && balance == 0;
+}
+
+Labels take_labels(std::string_view& text, Index count, const SnapshotParts& parts) {
+    Names names;
+    while (names.size() < count) {
+        const std::size_t end = text.find('\0');
+        parts.require(end != std::string_view::npos && end > 0, "a label is missing");
+        names.emplace_back(text.substr(0, end));
+        text.remove_prefix(end + 1);
+    }
+    const LabelIndex index(names);
+    for (Index i = 0; i < count; ++i) parts.require(index.find(names[i]) == i, "a label repeats");
+    return make_labels(std::move(names));
+}
+
+Coupling coupling_of(const SnapshotHeader& header, const SnapshotParts& parts) {
+    const bool weights_sound = std::isfinite(header.forward) && std::isfinite(header.backward) &&
+                               header.forward >= 0 && header.backward >= 0;
+    const bool any = header.forward > 0 || header.backward > 0;
+    const std::array fits_kind{!any, any && header.forward == header.backward, any};
+    parts.require(weights_sound && header.coupling_kind < fits_kind.size() &&
+                      fits_kind.at(header.coupling_kind),
+                  "its coupling is impossible");
+    return {static_cast<Coupling::Kind>(header.coupling_kind), header.forward, header.backward,
+            header.present_only != 0};
+}
+
+}  // namespace
+
+std::uint64_t snapshot_checksum(std::string_view bytes) {
+    return XXH3_64bits(bytes.data(), bytes.size());
+}
+
+void write_snapshot(const Network& network, const std::function<void(std::string_view)>& write) {
+    XXH3_state_t checksum{};
+    XXH3_64bits_reset(&checksum);
+    const auto put = [&](const auto& items) {
+        const std::string_view bytes(reinterpret_cast<const char*>(items.data()),
+                                     items.size() * sizeof *items.data());
+        const std::string padding(-bytes.size() % 8, '\0');
+        for (const std::string_view piece : {bytes, std::string_view(padding)}) {
+            if (piece.empty()) continue;
+            XXH3_64bits_update(&checksum, piece.data(), piece.size());
+            write(piece);
+        }
+    };
+    std::string labels;
+    for (const Labels& axis : {network.frame().nodes, network.frame().layers}) {
+        for (const std::string& label : *axis) labels.append(label).push_back('\0');
+    }
+    const auto flag = [](bool set) { return static_cast<std::uint8_t>(set); };
+    const Coupling& coupling = network.coupling();
+    SnapshotHeader header{{},
+                          snapshot_format,
+                          flag(network.frame().links_directed),
+                          flag(network.edges().weighted()),
+                          flag(network.links().weighted()),
+                          flag(coupling.present_only),
+                          static_cast<std::uint64_t>(coupling.kind),
+                          coupling.forward,
+                          coupling.backward,
+                          network.nodes(),
+                          network.layers(),
+                          network.edges().entries(),
+                          network.links().entries(),
+                          labels.size()};
+    std::ranges::copy(snapshot_signature, header.signature.begin());
+    put(std::span(&header, 1));
+    put(labels);
+    put(network.frame().layer_directed);
+    for (const Csr* csr : {&network.edges(), &network.links()}) {
+        if (csr->entries() == 0) continue;
+        put(csr->offsets);
+        put(csr->targets);
+        put(csr->weights);
+    }
+    put(std::array{XXH3_64bits_digest(&checksum)});
+}
+
+Network read_snapshot(const Bytes& bytes, std::string_view name) {
+    const std::string_view all = bytes.view();
+    if (!all.starts_with(snapshot_signature))
+        throw Error("{} is not a muxflow snapshot; 'muxflow init' finds the loader for a file",
+                    name);
+    SnapshotParts parts(bytes, name);
+    const SnapshotHeader header = parts.take<SnapshotHeader>(1)[0];
+    if (header.format > snapshot_format)
+        throw Error(
+            "{} has format {}, and this muxflow reads format {}; upgrade muxflow, unless the file "
+            "is damaged",
+            name, header.format, snapshot_format);
+    std::uint64_t stored = 0;
+    std::memcpy(&stored, &all[all.size() - sizeof stored], sizeof stored);
+    parts.require(stored == snapshot_checksum(all.substr(0, all.size() - sizeof stored)),
+                  "its checksum differs");
+    parts.require(header.nodes > 0 && header.layers > 0, "it has no nodes or layers");
+
+    const Buffer<char> label_bytes = parts.take<char>(header.label_bytes);
+    std::string_view labels(label_bytes.data(), label_bytes.size());
+    parts.require(find_invalid_utf8(labels) == std::string_view::npos, "a label is not text");
+    Frame frame{take_labels(labels, header.nodes, parts),
+                take_labels(labels, header.layers, parts),
+                {},
+                header.links_directed != 0};
+    for (const std::uint8_t directed : parts.take<std::uint8_t>(header.layers))
+        frame.layer_directed.push_back(directed != 0 ? 1 : 0);
+    check_replica_limit(header.nodes, header.layers);
+    Csr edges = parts.take_matrix(frame.replica_count(), header.nodes, header.edge_entries,
+                                  header.edges_weighted != 0);
+    Csr links = parts.take_matrix(frame.replica_count(), frame.replica_count(), header.link_entries,
+                                  header.links_weighted != 0);
+    parts.require(parts.left() == sizeof stored, "its length is wrong");
+    parts.require(entries_are_sound(
+                      edges, [](Index, Index) { return true; },
+                      [&](Index row) { return frame.layer_directed[row / header.nodes] != 0; }),
+                  "an edge is impossible");
+    parts.require(
+        entries_are_sound(
+            links,
+            [&](Index row, Index target) { return row / header.nodes != target / header.nodes; },
+            [&](Index) { return frame.links_directed; }),
+        "a link is impossible");
+    return Network(std::move(frame), std::move(edges), std::move(links))
+        .with_coupling(coupling_of(header, parts));
+}
+
+}  // namespace muxflow::host
