@@ -3,7 +3,6 @@
 import gzip
 import subprocess
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -39,7 +38,7 @@ def run(setup: Setup) -> Iterator[Finding]:
         met=max(growth) <= 13,
     )
     (setup.scratch / "edges.csv").write_bytes(gzip.compress(b"x" * 2**24) * 1000)
-    command = [BIN / "muxflow", "run", "pipeline.toml"]
-    seconds, done = timed(partial(subprocess.run, command, cwd=setup.scratch, capture_output=True))
+    command = [str(BIN / "muxflow"), "run", "pipeline.toml"]
+    seconds, done = timed(lambda: subprocess.run(command, cwd=setup.scratch, capture_output=True))
     refused = b"longer than 1 MiB" in done.stderr and seconds < 1
     yield Finding("refuse a packed line of 17 GB", duration(seconds), target="1 s", met=refused)

@@ -63,9 +63,9 @@ Result export_edgelist(Context& context) {
     const std::vector<bool> placeholders = placeholder_rows(network);
     const auto row_from = [&](std::size_t from, std::string& out) {
         return [&, from](Index to, double weight) {
-            fmt::format_to(std::back_inserter(out), "{},{},{},{},{}\n", nodes[from % nodes.size()],
-                           layers[from / nodes.size()], nodes[to % nodes.size()],
-                           layers[to / nodes.size()], weight);
+            out += fmt::format("{},{},{},{},{}\n", nodes[from % nodes.size()],
+                               layers[from / nodes.size()], nodes[to % nodes.size()],
+                               layers[to / nodes.size()], weight);
         };
     };
     context.write(context.params.text("path"), [&](OutputFile& file) {

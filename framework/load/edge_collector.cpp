@@ -44,6 +44,15 @@ void warn_of_line_breaks(const Names& labels, Context& context) {
             printable(*broken)));
 }
 
+void warn_of_commented_rows(const Names& nodes, Context& context) {
+    const auto tagged = std::ranges::find_if(
+        nodes, [](const std::string& label) { return label.starts_with('#'); });
+    if (tagged != nodes.end() && contains(nodes, tagged->substr(1)))
+        context.warn(fmt::format(
+            "'{}' was read as a node; to make its row a comment, put a space after the #",
+            printable(*tagged)));
+}
+
 /// Genes may differ by case alone; layers hardly do.
 void warn_of_case_twins(const Names& layers, Context& context) {
     LabelCollector lowered;
@@ -124,6 +133,7 @@ Network EdgeCollector::finish(const std::function<void(Frame&)>& direct) {
     number_ids();
     warn_of_line_breaks(*nodes_, context_);
     warn_of_line_breaks(*layers_, context_);
+    warn_of_commented_rows(*nodes_, context_);
     warn_of_case_twins(*layers_, context_);
     Frame frame = Frame::uniform(nodes_, layers_, !direct && context_.params.get<bool>("directed"));
     if (direct) direct(frame);

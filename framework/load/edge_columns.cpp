@@ -221,15 +221,25 @@ bool is_edge_header(const RowReader& row, const Params& params) {
 }
 
 bool looks_like_header(const RowReader& first, const EdgeColumns& columns) {
-    if (parse_real(first[columns.source]) || parse_real(first[columns.target])) return false;
-    const Names stems{"gene", "protein", "interactor", "symbol", "vertex", "actor", "name", "id"};
+    static const Names words{"gene",   "protein",   "interactor", "symbol", "vertex", "actor",
+                             "name",   "id",        "node",       "user",   "bait",   "sender",
+                             "origin", "regulator", "tf",         "head",   "ego",    "start",
+                             "parent", "citing",    "source",     "from"};
     const std::string source = plain_column_name(first[columns.source]);
-    if ((source.ends_with('a') || source.ends_with('1')) &&
-        contains(stems, source.substr(0, source.size() - 1)))
+    const bool first_of_two = source.ends_with('a') || source.ends_with('1');
+    if (contains(words, source) ||
+        (first_of_two && contains(words, source.substr(0, source.size() - 1))))
         return true;
+
+    const auto numeric_ends = [&](const RowReader& row) {
+        return (parse_real(row[columns.source]) ? 1 : 0) +
+               (parse_real(row[columns.target]) ? 1 : 0);
+    };
     RowReader second = first;
-    return second.next() && second.size() >= columns.width && parse_real(second[columns.source]) &&
-           parse_real(second[columns.target]);
+    if (!second.next() || second.size() < columns.width) return false;
+    const bool numbered_by_pandas =
+        source == "0" && first[columns.target] == "1" && numeric_ends(second) == 0;
+    return numbered_by_pandas || (numeric_ends(first) == 0 && numeric_ends(second) == 2);
 }
 
 void check_columns(const StepCheck& check) {
@@ -265,6 +275,10 @@ void check_columns(const StepCheck& check) {
 }
 
 EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, Context& context) {
+    if (first.size() > 2 && (first[2].starts_with("{'") || first[2] == "{}"))
+        throw first.error(
+            "this row ends in NetworkX's attributes; write the file with write_weighted_edgelist, "
+            "or with data=False");
     const Value* layer_columns = context.params.find("layer_columns");
     const auto* list = context.params.find<Value::List>("columns");
     const auto* map = context.params.find<Value::Map>("columns");

@@ -30,7 +30,7 @@ public:
     Gzip& operator=(const Gzip&) = delete;
 
     Inflated step(std::string_view in, std::span<char> out) {
-        stream_.next_in = reinterpret_cast<const Bytef*>(in.data());
+        stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(in.data()));  // only read
         stream_.avail_in = static_cast<uInt>(in.size());
         stream_.next_out = reinterpret_cast<Bytef*>(out.data());
         stream_.avail_out = static_cast<uInt>(out.size());

@@ -129,7 +129,7 @@ Decoded decode_text(const Bytes& bytes, std::string_view name, std::string encod
         if (raw.starts_with(utf8_mark) || has_utf8_letters(raw))
             throw Error(
                 "{}:{}: this line is not UTF-8, though other parts of the file are; save all of it "
-                "as UTF-8",
+                "as UTF-8, or set 'encoding'",
                 name, line);
         encoding = "Windows-1252";
         decoded.warning = fmt::format(

@@ -121,6 +121,9 @@ Result select_part(Context& context) {
     std::iota(layers.begin(), layers.end(), 0);
     if (context.params.find("layers") != nullptr)
         layers = context.selection("layers", Axis::layers);
+    if (const auto* listed = context.params.find<Value::List>("layers");
+        listed != nullptr && listed->size() > layers.size())
+        context.warn("'layers' names a layer twice, and it is kept once");
     if (network.coupling().kind == Coupling::Kind::chain &&
         std::ranges::adjacent_find(layers, [](Index a, Index b) { return b != a + 1; }) !=
             layers.end()) {

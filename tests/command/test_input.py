@@ -86,6 +86,9 @@ def four_columns(form):
     ("files", "expected", "size"),
     [
         ({"e.csv": "To;From;score\na;b;2\nb;a;3\n"}, {"directed": True}, (2, 1, 2)),
+        ({"e.csv": "SRC,EGFR\nEGFR,GRB2\n"}, {"header": False}, (3, 1, 2)),
+        ({"e.csv": ",0,1\n0,a,b\n1,b,c\n"}, {"columns": ["ignore", "source", "target"]}, (3, 1, 2)),
+        ({"e.csv": "Source,Target,Type\na,b,Directed\n"}, {"directed": True}, (2, 1, 1)),
         ({"e.csv": "a,b\nb,a\n"}, {"op": "edgelist", "directed": False}, (2, 1, 1)),
         ({"e.csv": "gene_a,gene_b,kind\na,b,x\nb,c,y\n"}, {"header": True}, (3, 2, 2)),
         (

@@ -49,7 +49,13 @@ double plausibility(const Names& roles, const std::vector<ColumnSample>& columns
     return score;
 }
 
-Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer) {
+/// `index` is 1 if a column of row numbers stands before these, else 0.
+Guess roles_by_content(const std::vector<ColumnSample>& columns, std::size_t index,
+                       bool one_layer) {
+    const auto listed = [&](Names roles) {
+        roles.insert(roles.begin(), index, "ignore");
+        return list_value(roles);
+    };
     std::vector<Names> readings;
     if (columns.size() == 3)
         readings = {{"source", "target", "weight"},
@@ -67,7 +73,7 @@ Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer)
     if (readings.empty() || (one_layer && columns.size() > 3)) {
         Names roles{"source", "target"};
         roles.resize(std::max<std::size_t>(2, columns.size()), "ignore");
-        return {"columns", list_value(roles),
+        return {"columns", listed(roles),
                 columns.size() > 2 ? "A guess: the first two columns are the ends. Others can be "
                                      "\"weight\" or \"layer\"."
                                    : ""};
@@ -77,7 +83,7 @@ Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer)
                              [&](const Names& roles) { return plausibility(roles, columns); });
     const Names& best = readings.front();
     const auto number = [&](const char* role) {
-        return std::ranges::find(best, role) - best.begin() + 1;
+        return std::ranges::find(best, role) - best.begin() + 1 + index;
     };
     Names counts;
     for (const ColumnSample& column : columns) counts.push_back(format_count(column.values.size()));
@@ -86,8 +92,8 @@ Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer)
         "share\nthe most values; the columns have {} distinct ones.",
         number("source"), number("target"), list_of(counts, "and"));
     if (readings.size() > 1)
-        why += fmt::format("\nThe next best reading is {}.", to_toml(list_value(readings[1])));
-    return {"columns", list_value(best), why};
+        why += fmt::format("\nThe next best reading is {}.", to_toml(listed(readings[1])));
+    return {"columns", listed(best), why};
 }
 
 std::vector<Guess> roles_by_header(const RowReader& header, bool one_layer) {
@@ -104,16 +110,28 @@ std::vector<Guess> roles_by_header(const RowReader& header, bool one_layer) {
             channels.emplace_back(header[*column]);
     }
     const bool string_export = channels.size() > 2 && !one_layer;
-    if (const auto score =
-            find_column(header.fields(), {"score", "combinedscore", "value", "strength"});
-        score && !string_export && find_named(roles, "weight") == nullptr)
-        roles.push_back({"weight", {std::string(header[*score])}});
-    if (const auto type = find_column(header.fields(), {"type", "interaction", "relation"});
-        type && !one_layer &&
-        std::ranges::none_of(roles, [](const Field& role) { return role.name.ends_with("layer"); }))
-        roles.push_back({"layer", {std::string(header[*type])}});
-    std::vector<Guess> guesses{
-        {"columns", {roles}, fmt::format("From the header: {}.", list_of(header.names(), "and"))}};
+    Names weights{"score", "combinedscore", "value", "strength"};
+    for (const std::string_view field : header.fields()) {
+        if (plain_column_name(field).starts_with("weight"))
+            weights.insert(weights.begin(), plain_column_name(field));
+    }
+    if (const auto weight = find_column(header.fields(), weights);
+        weight && !string_export && find_named(roles, "weight") == nullptr)
+        roles.push_back({"weight", {std::string(header[*weight])}});
+    const bool has_layer = one_layer || std::ranges::any_of(roles, [](const Field& role) {
+                               return role.name.ends_with("layer");
+                           });
+    RowReader row = header;
+    if (const auto type = find_column(header.fields(), {"interaction", "relation", "type"});
+        type && !has_layer && row.next() && *type < row.size()) {
+        if (!lowercase(row[*type]).ends_with("directed"))
+            roles.push_back({"layer", {std::string(header[*type])}});
+    }
+    std::vector<Guess> guesses{{"columns",
+                                {roles},
+                                fmt::format("From the header: {}.\nOther columns are ignored; add "
+                                            "one here if it is the weight or the layer.",
+                                            list_of(header.names(), "and"))}};
     if (string_export)
         guesses.push_back({"layer_columns", list_value(channels),
                            "A STRING export: each channel of evidence becomes a layer."});
@@ -142,20 +160,25 @@ std::vector<Guess> guess_columns(const TextFile& file, bool one_layer) {
                  {Value::Map(biogrid.begin(), biogrid.end() - (one_layer ? 1 : 0))},
                  "A BioGRID export."}};
     const auto named = roles_in_header(first);
-    if (named.contains("source") && named.contains("target"))
+    if (named.contains("source") && named.contains("target") && !contains(first.fields(), "V3"))
         return roles_by_header(first, one_layer);
 
     std::vector<ColumnSample> columns = sample_columns(first);
-    // A header is words above numbers, or words that never come again.
-    bool header = is_edge_header(first, {}) || !named.empty();
-    for (std::size_t k = 0; k < columns.size(); ++k)
+    const std::size_t index = first[0].empty() ? 1 : 0;
+    const std::set<std::string> names(first.fields().begin() + 1, first.fields().end());
+    if (index == 1 && columns.back().numeric && columns.front().values == names)
+        throw Error("{} is an adjacency matrix; write it as a list with one edge a row",
+                    file.name());
+    bool header = index == 1 || is_edge_header(first, {}) ||
+                  (columns.size() > 1 &&
+                   looks_like_header(first, {.width = columns.size(), .source = 0, .target = 1}));
+    for (std::size_t k = 2; k < columns.size(); ++k)
         header |= !columns[k].values.empty() && columns[k].numeric && !parse_real(first[k]) &&
                   !parse_decimal_comma(first[k]);
-    header |= columns.size() > 1 &&
-              looks_like_header(first, {.width = columns.size(), .source = 0, .target = 1});
     for (std::size_t k = 0; k < columns.size() && !header; ++k) columns[k].values.emplace(first[k]);
+    if (index == 1) columns.erase(columns.begin());
     return {
-        roles_by_content(columns, one_layer),
+        roles_by_content(columns, index, one_layer),
         {"header", {header}, fmt::format("The first row is: {}.", list_of(first.names(), "and"))}};
 }
 

@@ -99,7 +99,8 @@ std::string starter_pipeline(const Names& files, const Catalogue& catalogue) {
     }
     std::vector<Guess> guesses = recognise(paths);
     const Op& op = *catalogue.find(to_plain_text(guesses.front().value), StepKind::load);
-    const bool asks_direction = find_named(op.params, "directed") != nullptr;
+    const bool asks_direction =
+        find_named(op.params, "directed") != nullptr && find_named(guesses, "directed") == nullptr;
     Arguments arguments;
     for (const Guess& guess : std::span(guesses).subspan(1))
         arguments.params.push_back({guess.name, guess.value});

@@ -89,7 +89,8 @@ std::vector<Guess> recognise(const std::vector<std::filesystem::path>& files) {
         guesses.push_back({"op", {"layers"}});
         guesses.push_back({"paths", list_value(tables), "Each file is one layer."});
     }
-    for (Guess& guess : guess_columns(text_of(tables.front()), tables.size() > 1)) {
+    const TextFile first = text_of(tables.front());
+    for (Guess& guess : guess_columns(first, tables.size() > 1)) {
         // Layer files may differ in whether they have weights, which a list of roles would not
         // allow.
         if (tables.size() == 1 || guess.name != "columns" ||
@@ -97,6 +98,16 @@ std::vector<Guess> recognise(const std::vector<std::filesystem::path>& files) {
             guesses.push_back(std::move(guess));
     }
     guesses.insert(guesses.end(), rosters.begin(), rosters.end());
+    // Gephi has it in a column, and SNAP in a comment.
+    if (const std::string start = lowercase(first.text().substr(0, 300));
+        start.find("directed") != std::string::npos) {
+        const bool directed = start.find("undirected") == std::string::npos;
+        guesses.push_back(
+            {"directed",
+             {directed},
+             fmt::format("Check this: the file's first lines have the word \"{}directed\".",
+                         directed ? "" : "un")});
+    }
     return guesses;
 }
 

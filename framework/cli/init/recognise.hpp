@@ -16,7 +16,7 @@ struct Guess {
     std::string why{};
 };
 
-/// The first is `op`. `directed` is not among them.
+/// The first is `op`. `directed` is among them only if the file mentions it.
 std::vector<Guess> recognise(const std::vector<std::filesystem::path>& files);
 
 /// `columns` and its like for an edge table. With `one_layer`, no column is taken for a layer.

@@ -119,7 +119,8 @@ void RowReader::check_other_field_count(std::size_t count) const {
                     counted(size(), "field"), count);
     if (!std::ranges::all_of(fields().subspan(count), &std::string_view::empty)) {
         throw error(
-            "found {} fields, expected {}; put quotes round a name that holds the delimiter",
+            "found {} fields, expected {}; all rows need the same fields, and a name that holds "
+            "the delimiter needs quotes",
             size(), count);
     }
 }

@@ -16,12 +16,23 @@ bool all_numeric(const RowReader& row) {
     });
 }
 
+/// Like "a b 0,5": the row's only comma, if it has one, is within a number at its end.
+bool only_weight_has_comma(const RowReader& row) {
+    const auto has_comma = [](std::string_view field) {
+        return field.find(',') != std::string_view::npos;
+    };
+    const std::string_view last = row.fields().back();
+    return row.size() > 2 && parse_decimal_comma(last) &&
+           std::ranges::none_of(row.fields().first(row.size() - 1), has_comma);
+}
+
 /// How the first rows look with one delimiter.
 struct Fit {
     Dialect dialect;
     std::size_t width = 0;     ///< The commonest above 1; of equally common ones the latest.
     std::size_t agreeing = 0;  ///< Rows of that width...
     std::size_t numeric = 0;   ///< ...and those of them that hold only numbers.
+    std::size_t comma_weights = 0;
     std::size_t rows = 0;
 
     Fit(const TextFile& file, Dialect tried) : dialect(tried) {
@@ -29,6 +40,7 @@ struct Fit {
         try {
             for (RowReader reader(file, dialect); rows < rows_sampled && reader.next(); ++rows) {
                 if (reader.filled_width() < 2) continue;
+                comma_weights += only_weight_has_comma(reader) ? 1 : 0;
                 auto& [all, only_numbers] = counts[reader.filled_width()];
                 only_numbers += all_numeric(reader) ? 1 : 0;
                 if (++all < agreeing) continue;
@@ -51,6 +63,9 @@ Fit best_fit(const TextFile& file) {
     // Spaces also stand within names and after commas, so they must fit much better, or give plain
     // numbers: "1 2 0,5" is not the two names "1 2" and "5".
     const Fit spaced(file, {' '});
+    if (best.dialect.delimiter == ',' && spaced.comma_weights > 0 &&
+        spaced.comma_weights >= best.agreeing)
+        return spaced;
     const std::size_t to_beat = best.dialect.delimiter == '\t' || best.agreeing == 0
                                     ? best.agreeing
                                     : 2 * best.agreeing + 2;
@@ -124,6 +139,11 @@ ParamSpec delimiter_param() {
 
 TableStart find_table(const TextFile& file, std::string_view delimiter, const IsHeader& is_header,
                       Context& context) {
+    if (file.text().starts_with("%%MatrixMarket"))
+        throw Error(
+            "{} is a Matrix Market file; remove its first lines, up to and including the one with "
+            "the sizes",
+            file.name());
     const Fit fit = delimiter == "auto" ? best_fit(file) : Fit(file, {delimiter.front()});
     TableStart start{fit.dialect};
     RowReader reader(file, fit.dialect);

@@ -51,6 +51,10 @@ TEST_CASE("what was guessed or skipped is said") {
     CHECK_THAT(
         load_files("table", {{"t", "node,x\na,1\nb,\"1,250.5\"\n"}}, "path = 't'").warnings(),
         Contains("t:3: '1,250.5' is not a plain number"));
+    CHECK_THAT(load_edges("1 2\n#2 3\n").warnings(), Contains("'#2' was read as a node"));
+    for (const char* text : {"Bait,Prey\na,b\n", "0,1\na,b\n"})
+        CHECK_THAT(load_edges(text).warnings(), Contains("looks like a header"));
+    CHECK(entries_of("a x b x 0,5\nb x a x 1,5\n") == Names{"a@x>b@x:0.5", "b@x>a@x:1.5"});
     CHECK(entries_of("1 1 2 1 0,5\n") == Names{"1@1>2@1:0.5"});
     CHECK(entries_of("from\tto\tweight\na\tb\t1,250\n", "directed = true, decimal = ','") ==
           Names{"a@1>b@1:1.25"});
@@ -64,6 +68,8 @@ TEST_CASE("what is ambiguous or no text is named") {
          "edges.csv:3: this number has a comma, and one on line 2 a point"},
         {"from,to,weight\na,b,2,5\n", "edges.csv:2: found 4 fields"},
         {"Café,b\nCaf\xe9,c\n", "edges.csv:2: this line is not UTF-8"},
+        {"a b {'weight': 3}\n", "NetworkX's attributes"},
+        {"%%MatrixMarket matrix\n2 2 1\n1 2 1\n", "a Matrix Market file"},
         {"PK\x03\x04rest", "is a spreadsheet"},
         {"\x7f\x45LF\0\0\0\0\x01\x02"s, "is a binary file"},
         {"\xff\xfe"s + "a\0,\0b"s, "is not UTF-16 text"},
