@@ -1,4 +1,4 @@
-// Our own binary form; network/snapshot.hpp has its layout.
+// Our own binary form, which network/snapshot.cpp reads and writes.
 #include "network/snapshot.hpp"
 
 #include "export/exports.hpp"

@@ -1,6 +1,5 @@
 #include "support/decompress.hpp"
 
-#define ZLIB_CONST
 #include <algorithm>
 #include <span>
 #include <zlib.h>
