@@ -140,6 +140,13 @@ Assignment assign_by_name(const Value::Map& chosen, const RowReader& header) {
     return assignment;
 }
 
+void refuse_networkx_attributes(const RowReader& first) {
+    if (first.size() > 2 && (first[2].starts_with("{'") || first[2] == "{}"))
+        throw first.error(
+            "this row ends in NetworkX's attributes; write the file with write_weighted_edgelist, "
+            "or with data=False");
+}
+
 void take_layer_columns(const Names& names, const RowReader& header, EdgeColumns& columns) {
     if (columns.source_layer || columns.weight)
         throw header.error(
@@ -275,10 +282,7 @@ void check_columns(const StepCheck& check) {
 }
 
 EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, Context& context) {
-    if (first.size() > 2 && (first[2].starts_with("{'") || first[2] == "{}"))
-        throw first.error(
-            "this row ends in NetworkX's attributes; write the file with write_weighted_edgelist, "
-            "or with data=False");
+    refuse_networkx_attributes(first);
     const Value* layer_columns = context.params.find("layer_columns");
     const auto* list = context.params.find<Value::List>("columns");
     const auto* map = context.params.find<Value::Map>("columns");

@@ -56,6 +56,17 @@ std::string roster_role(const std::filesystem::path& path) {
                : "nodes";
 }
 
+/// Gephi has it in a column, and SNAP in a comment.
+std::optional<Guess> stated_direction(const TextFile& file) {
+    const std::string start = lowercase(file.text().substr(0, 300));
+    if (start.find("directed") == std::string::npos) return std::nullopt;
+    const bool directed = start.find("undirected") == std::string::npos;
+    return Guess{"directed",
+                 {directed},
+                 fmt::format("Check this: the file's first lines have the word \"{}directed\".",
+                             directed ? "" : "un")};
+}
+
 }  // namespace
 
 std::vector<Guess> recognise(const std::vector<std::filesystem::path>& files) {
@@ -98,16 +109,7 @@ std::vector<Guess> recognise(const std::vector<std::filesystem::path>& files) {
             guesses.push_back(std::move(guess));
     }
     guesses.insert(guesses.end(), rosters.begin(), rosters.end());
-    // Gephi has it in a column, and SNAP in a comment.
-    if (const std::string start = lowercase(first.text().substr(0, 300));
-        start.find("directed") != std::string::npos) {
-        const bool directed = start.find("undirected") == std::string::npos;
-        guesses.push_back(
-            {"directed",
-             {directed},
-             fmt::format("Check this: the file's first lines have the word \"{}directed\".",
-                         directed ? "" : "un")});
-    }
+    if (auto direction = stated_direction(first)) guesses.push_back(std::move(*direction));
     return guesses;
 }
 
