@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include <openssl/crypto.h>
 #include <openssl/evp.h>
 
 #include "support/error.hpp"
@@ -14,9 +15,17 @@ void check_openssl(bool succeeded) {
     if (!succeeded) throw Error("OpenSSL cannot compute SHA-256; check its configuration");
 }
 
+EVP_MD_CTX* new_digest() {
+    // The pool's threads outlive main. OpenSSL's clean-up at exit would pull their state from
+    // under them.
+    static const bool started = OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr) == 1;
+    check_openssl(started);
+    return EVP_MD_CTX_new();
+}
+
 }  // namespace
 
-Sha256::Sha256() : state_(EVP_MD_CTX_new(), EVP_MD_CTX_free) {
+Sha256::Sha256() : state_(new_digest(), EVP_MD_CTX_free) {
     check_openssl(state_ && EVP_DigestInit_ex(state_.get(), EVP_sha256(), nullptr) == 1);
 }
 
