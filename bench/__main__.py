@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from bench import groups, loading, spectral, tensor
+from bench import groups, loading, spectral, tensor, viruses
 from bench.harness import Finding, Setup, describe_machine
 
 BENCHMARKS: dict[str, Callable[[Setup], Iterator[Finding]]] = {
@@ -15,6 +15,7 @@ BENCHMARKS: dict[str, Callable[[Setup], Iterator[Finding]]] = {
     "tensor": tensor.run,
     "communities": groups.communities,
     "blocks": groups.blocks,
+    "viruses": viruses.run,
 }
 
 

@@ -14,7 +14,8 @@ from typing import ClassVar, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-BIN = Path(__file__).resolve().parent.parent / "build" / "bin"
+ROOT = Path(__file__).resolve().parent.parent
+BIN = ROOT / "build" / "bin"
 
 Floats = NDArray[np.float64]
 T = TypeVar("T")
@@ -44,6 +45,7 @@ class Run:
 
     folder: Path
     peak_bytes: int
+    wall_seconds: float
 
     def seconds(self, step: str) -> float:
         steps = json.loads((self.folder / "run.json").read_text())["steps"]
@@ -63,17 +65,21 @@ class Setup:
     data: Path | None
 
     def muxflow(self, pipeline: str) -> Run:
-        """Runs a pipeline and exports all its tables."""
+        """Runs a pipeline without the cache, and exports all its tables."""
+        return self.run(pipeline + '\n[export.all]\nop = "tables"\n', "--no-cache")
+
+    def run(self, pipeline: str, *options: str) -> Run:
         path = self.scratch / "pipeline.toml"
-        path.write_text(pipeline + '\n[export.all]\nop = "tables"\n')
+        path.write_text(pipeline)
         out = self.scratch / "out"
         # A child's own count of its peak starts at this large process's size; GNU time's does not.
         peak = self.scratch / "peak"
         command: list[str | Path] = ["time", "-f", "%M", "-o", peak, BIN / "muxflow", "run", path]
-        done = subprocess.run([*command, "--out", out], capture_output=True, text=True, check=False)
+        command += ["--out", out, *options]
+        seconds, done = timed(lambda: subprocess.run(command, capture_output=True, text=True))
         if done.returncode != 0:
             raise RuntimeError(done.stderr)
-        return Run(out, int(peak.read_text()) * 1024)
+        return Run(out, int(peak.read_text()) * 1024, seconds)
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
@@ -88,6 +94,10 @@ def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
 
 def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def megabytes(count: float) -> str:
+    return f"{count / 1e6:,.0f} MB"
 
 
 def describe_machine() -> str:

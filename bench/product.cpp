@@ -7,9 +7,9 @@
 #include <chrono>
 #include <cstdio>
 
+#include "op/direct_call.hpp"
 #include "pipeline/plan.hpp"
 #include "runtime/builtin.hpp"
-#include "runtime/direct_call.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 

@@ -11,7 +11,8 @@ pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(xxhash REQUIRED libxxhash)
 
 add_library(muxflow_host STATIC)
-muxflow_add_folders(muxflow_host algebra export load network op pipeline plugin runtime support table transform)
+muxflow_add_folders(muxflow_host
+    algebra cache cluster export load network op pipeline plugin record runtime support table transform)
 target_include_directories(muxflow_host PUBLIC .)
 target_compile_definitions(muxflow_host
     PUBLIC

@@ -181,4 +181,8 @@ void keep_blas_on_one_thread() {
     openblas_set_num_threads(1);
 }
 
+std::string blas_description() {
+    return openblas_get_config();
+}
+
 }  // namespace muxflow::host

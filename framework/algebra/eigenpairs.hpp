@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <string>
 
 namespace muxflow::host {
 
@@ -27,5 +28,8 @@ EigenOutcome leading_eigenpairs(const EigenProblem& problem, double* values, dou
 
 /// OpenBLAS's own threads would fight the pool and change the last bits of results.
 void keep_blas_on_one_thread();
+
+/// Its version, and the processor that it chose its kernels for. Both decide low bits.
+std::string blas_description();
 
 }  // namespace muxflow::host

@@ -4,7 +4,9 @@
 
 #include <boost/program_options.hpp>
 
+#include "cli/commands.hpp"
 #include "support/error.hpp"
+#include "support/machine.hpp"
 #include "support/numbers.hpp"
 #include "support/version.hpp"
 
@@ -13,47 +15,32 @@ namespace {
 
 namespace po = boost::program_options;
 
-struct Command {
-    std::string_view name;
-    std::string_view subject;
-    std::string_view help;
-};
-
-constexpr std::array commands{
-    Command{"run", "PIPELINE", "Run a study and write its results."},
-    Command{"check", "PIPELINE", "Report all faults of a pipeline, and run nothing."},
-    Command{"graph", "PIPELINE", "Print a pipeline's steps as Graphviz DOT."},
-    Command{"init", "FILE...", "Print a starter pipeline for these data files."},
-    Command{"ops", "[OP]", "List the ops, or show one op's parameters and tables."},
-};
-
 std::string overview() {
     std::string text =
         "muxflow analyses multilayer networks. A study is one TOML file, the pipeline.\n\n";
-    for (const Command& command : commands)
-        text += fmt::format("  muxflow {:16} {}\n",
-                            fmt::format("{} {}", command.name, command.subject), command.help);
+    for (const Command& command : commands) {
+        if (command.listed)
+            text += fmt::format("  muxflow {:16} {}\n",
+                                fmt::format("{} {}", command.name, command.subject), command.help);
+    }
     return text + "\n'muxflow COMMAND --help' shows a command's options.\n";
 }
 
 po::options_description options_of(std::string_view command) {
     po::options_description options("Options", 100);
     auto add = options.add_options();
-    if (command == "run") {
-        add("out", po::value<std::string>()->value_name("DIR"),
-            "The output folder. Default: results/<the pipeline's stem>.");
-        add("threads", po::value<std::string>()->value_name("N"),
-            "Default: the CPUs that the process may use.");
+    for (const CommandOption& option : command_options) {
+        if (!option.belongs_to(command)) continue;
+        const std::string value(option.value);
+        if (value.empty()) {
+            add(option.name.data(), option.help.data());
+        } else if (option.repeats) {
+            add(option.name.data(), po::value<Names>()->value_name(value), option.help.data());
+        } else {
+            add(option.name.data(), po::value<std::string>()->value_name(value),
+                option.help.data());
+        }
     }
-    if (command == "ops") {
-        add("json", "Print the declarations as JSON.");
-        add("markdown", "Print the whole catalogue as a page of the manual.");
-    } else if (command != "init") {
-        add("set", po::value<Names>()->value_name("KEY=VALUE"),
-            "Override a parameter of [params]. May be repeated.");
-    }
-    add("plugin-path", po::value<Names>()->value_name("DIR"),
-        "Look for plugins here first. May be repeated.");
     add("help,h", "Show this help.");
     return options;
 }
@@ -83,29 +70,80 @@ po::variables_map parse_options(const Command& command, const Names& words) {
     return values;
 }
 
-std::size_t parse_threads(const std::string& text) {
-    constexpr std::int64_t most = 1024;
-    const auto threads = parse_integer(text);
-    if (!threads || *threads < 1 || *threads > most)
-        throw UsageError("--threads is '{}', but must be a whole number from 1 to {}",
-                         printable(text), most);
-    return static_cast<std::size_t>(*threads);
+class GivenOptions {
+public:
+    explicit GivenOptions(po::variables_map values) : values_(std::move(values)) {}
+
+    bool has(const char* name) const { return values_.count(name) > 0; }
+    Names list(const char* name) const { return has(name) ? values_[name].as<Names>() : Names{}; }
+
+    std::optional<std::string> text(const char* name) const {
+        if (!has(name)) return std::nullopt;
+        const auto& value = values_[name].as<std::string>();
+        if (value.empty()) throw UsageError("--{} is empty; give it a value", name);
+        return value;
+    }
+
+    std::optional<std::size_t> count(const char* name, std::int64_t least,
+                                     std::int64_t most) const {
+        if (!has(name)) return std::nullopt;
+        const auto number = parse_integer(*text(name));
+        if (!number || *number < least || *number > most)
+            throw UsageError("--{} is '{}', but must be a whole number from {} to {}", name,
+                             printable(*text(name)), least, most);
+        return static_cast<std::size_t>(*number);
+    }
+
+private:
+    po::variables_map values_;
+};
+
+void read_folders(const GivenOptions& given, Invocation& invocation) {
+    for (const std::string& folder : given.list("plugin-path"))
+        invocation.plugin_folders.emplace_back(folder);
+    invocation.input_folder = given.text("inputs");
+    if (invocation.subjects.empty()) return;
+    invocation.output_folder = given.text("out").value_or(
+        "results" / std::filesystem::path(invocation.subjects.front()).stem());
+    if (given.has("no-cache") && given.has("cache"))
+        throw UsageError("--cache and --no-cache contradict each other; give one");
+    if (!given.has("no-cache"))
+        invocation.cache_folder = given.text("cache").value_or(invocation.output_folder / ".cache");
+}
+
+void read_executor(const GivenOptions& given, Invocation& invocation) {
+    constexpr std::int64_t most_tasks = 100'000;
+    const Names executors{"local", "slurm"};
+    const std::string executor = given.text("executor").value_or("local");
+    if (!contains(executors, executor))
+        throw UsageError("unknown executor '{}'{}", printable(executor),
+                         suggestion(executor, executors));
+    invocation.on_slurm = executor == "slurm";
+    for (const char* name : {"partition", "time", "memory", "cpus", "tasks"}) {
+        if (given.has(name) && !invocation.on_slurm)
+            throw UsageError("--{} is for Slurm; add --executor slurm", name);
+    }
+    if (invocation.on_slurm && !invocation.cache_folder)
+        throw UsageError(
+            "Slurm's tasks hand in their results through the cache; leave out --no-cache");
+    const auto cpus = given.count("cpus", 1, 1024);
+    invocation.resources = {given.text("partition").value_or(""), given.text("time").value_or(""),
+                            given.text("memory").value_or(""), cpus ? std::to_string(*cpus) : ""};
+    invocation.array_tasks = given.count("tasks", 1, most_tasks).value_or(32);
+    invocation.array_task = given.count("task", 0, most_tasks).value_or(0);
 }
 
 Invocation parse_command(const Command& command, const Names& words) {
-    const po::variables_map values = parse_options(command, words);
-    const auto list = [&](const char* name) {
-        return values.count(name) > 0 ? values[name].as<Names>() : Names{};
-    };
+    const GivenOptions given(parse_options(command, words));
     const std::string usage = fmt::format("muxflow {} {} [OPTIONS]", command.name, command.subject);
     Invocation invocation;
-    if (values.count("help") > 0) {
+    if (given.has("help")) {
         std::ostringstream text;
         text << "Usage: " << usage << "\n" << command.help << "\n\n" << options_of(command.name);
         invocation.reply = text.str();
         return invocation;
     }
-    const Names subjects = list("subject");
+    const Names subjects = given.list("subject");
     if (subjects.size() > 1 && !command.subject.ends_with("..."))
         throw UsageError("'{}' is one argument too many; write: {}", printable(subjects[1]), usage);
     if (subjects.empty() && !command.subject.starts_with('['))
@@ -113,15 +151,13 @@ Invocation parse_command(const Command& command, const Names& words) {
 
     invocation.command = command.name;
     invocation.subjects = subjects;
-    if (values.count("out") > 0) invocation.output_folder = values["out"].as<std::string>();
-    if (invocation.output_folder == "") throw UsageError("--out is empty; name a folder");
-    if (values.count("threads") > 0)
-        invocation.threads = parse_threads(values["threads"].as<std::string>());
-    invocation.overrides = list("set");
-    for (const std::string& folder : list("plugin-path"))
-        invocation.plugin_folders.emplace_back(folder);
-    invocation.json = values.count("json") > 0;
-    invocation.markdown = values.count("markdown") > 0;
+    read_folders(given, invocation);
+    read_executor(given, invocation);
+    invocation.threads = given.count("threads", 1, 1024).value_or(usable_cpus());
+    invocation.overrides = given.list("set");
+    invocation.dry_run = given.has("dry-run");
+    invocation.json = given.has("json");
+    invocation.markdown = given.has("markdown");
     if (invocation.markdown && (invocation.json || !subjects.empty()))
         throw UsageError("--markdown prints the whole catalogue; give it alone");
     return invocation;
@@ -139,8 +175,11 @@ Invocation parse_arguments(const Names& words) {
         return parse_command(*command, {words.begin() + 1, words.end()});
     if (first.ends_with(".toml"))
         throw UsageError("a command is missing; did you mean 'muxflow run {}'?", printable(first));
-    throw UsageError("unknown command '{}'{}", printable(first),
-                     suggestion(first, names_of(commands)));
+    Names listed;
+    for (const Command& command : commands) {
+        if (command.listed) listed.emplace_back(command.name);
+    }
+    throw UsageError("unknown command '{}'{}", printable(first), suggestion(first, listed));
 }
 
 }  // namespace muxflow::host

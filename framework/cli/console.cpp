@@ -27,6 +27,12 @@ std::string bar(double share) {
 
 }  // namespace
 
+ExitCode answer(const std::string& text) {
+    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
+        throw Error("cannot write to standard output: {}", system_error_text());
+    return exit_ok;
+}
+
 Console::Console()
     : terminal_(isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb"),
       colour_(terminal_ && environment("NO_COLOR").empty()) {}
@@ -39,33 +45,20 @@ void Console::error(std::string_view message) {
     print("error", "31", message);
 }
 
-void Console::step_ended(const StepRecord& step) {
-    const std::string name = fmt::format("{} ({})", step.step->name, step.step->op->name);
-    constexpr double seconds_worth_a_line = 1;
-    if (step.status == Status::failed) error(fmt::format("{}: {}", name, step.error));
-    if (step.status == Status::ok && step.seconds >= seconds_worth_a_line)
-        print("done", "32", fmt::format("{} in {:.1f} s", name, step.seconds));
+void Console::notice(std::string_view label, std::string_view message) {
+    print(label, "32", message);
 }
 
-void Console::show_progress(const RunRecord& record) {
+void Console::show_progress(const Progress& progress) {
     if (!terminal_) return;
-    std::size_t ended = 0;
-    std::string running;
-    for (const StepRecord& step : record.steps) {
-        if (step.status == Status::running) {
-            running +=
-                fmt::format("  {} {}{:.0f} s", step.step->name,
-                            step.progress >= 0 ? bar(step.progress) + " " : "", step.seconds);
-        } else if (step.status != Status::waiting) {
-            ++ended;
-        }
-    }
+    std::string line = fmt::format(
+        "{} {}/{}", bar(static_cast<double>(progress.ended) / static_cast<double>(progress.total)),
+        progress.ended, progress.total);
+    for (const Progress::Running& task : progress.running)
+        line += fmt::format("  {} {}{:.0f} s", task.name,
+                            task.share >= 0 ? bar(task.share) + " " : "", task.seconds);
     const std::scoped_lock lock(mutex_);
-    replace_progress(printable(
-        fmt::format("{} {}/{} steps{}",
-                    bar(static_cast<double>(ended) / static_cast<double>(record.steps.size())),
-                    ended, record.steps.size(), running),
-        terminal_width() - 1));
+    replace_progress(printable(line, terminal_width() - 1));
     progress_shown_ = true;
 }
 

@@ -1,24 +1,30 @@
-// Standard error during a run: warnings, failures and progress.
+// What the command tells its caller: answers, warnings, errors, progress and the exit code.
 #pragma once
 
 #include <mutex>
 #include <string>
 #include <string_view>
 
-#include "runtime/record.hpp"
+#include "runtime/scheduler.hpp"
 
 namespace muxflow::host {
 
-/// Any thread may use it. Bars and colour appear on a terminal only, and NO_COLOR is honoured.
+enum ExitCode : int { exit_ok = 0, exit_failed = 1, exit_usage = 2, exit_interrupted = 130 };
+
+/// Writes to standard output.
+ExitCode answer(const std::string& text);
+
+/// Standard error. Any thread may use it. Bars and colour appear on a terminal only, and NO_COLOR
+/// is honoured.
 class Console {
 public:
     Console();
 
     void warning(std::string_view message);
     void error(std::string_view message);
-    void step_ended(const StepRecord& step);
+    void notice(std::string_view label, std::string_view message);
     /// Draws one line for the steps that are running.
-    void show_progress(const RunRecord& record);
+    void show_progress(const Progress& progress);
     void clear_progress();
 
 private:

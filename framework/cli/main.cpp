@@ -4,22 +4,17 @@
 #include "cli/arguments.hpp"
 #include "cli/init/init.hpp"
 #include "cli/run.hpp"
+#include "cli/slurm_executor.hpp"
+#include "cli/verify.hpp"
 #include "op/help.hpp"
 #include "op/json.hpp"
 #include "pipeline/graph.hpp"
 #include "plugin/discovery.hpp"
 #include "runtime/builtin.hpp"
-#include "support/machine.hpp"
 #include "support/numbers.hpp"
 
 namespace muxflow::host {
 namespace {
-
-ExitCode answer(const std::string& text) {
-    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
-        throw Error("cannot write to standard output: {}", system_error_text());
-    return exit_ok;
-}
 
 std::string describe_ops(const Invocation& invocation, const Catalogue& catalogue) {
     if (invocation.markdown) return catalogue_markdown(catalogue);
@@ -44,19 +39,20 @@ ExitCode dispatch(const Invocation& invocation, Console& console) {
     if (invocation.command == "init")
         return answer(starter_pipeline(invocation.subjects, catalogue));
 
+    if (invocation.command == "verify") return verify_command(invocation, catalogue, console);
+    if (invocation.command == "work") return work_command(invocation, catalogue, console);
+
     const std::filesystem::path pipeline = invocation.subjects.front();
-    const std::filesystem::path output_folder =
-        invocation.output_folder.value_or("results" / pipeline.stem());
-    const Plan plan =
-        make_plan(read_source(pipeline), catalogue, {invocation.overrides, output_folder});
+    const Plan plan = make_plan(read_source(pipeline), catalogue,
+                                {invocation.overrides, invocation.output_folder});
     if (!plan.source.warning.empty()) console.warning(plan.source.warning);
     for (const std::string& warning : plan.warnings) console.warning(warning);
     if (invocation.command == "check")
-        return answer(fmt::format("{}: {}, no faults\n", pipeline.string(),
-                                  counted(plan.steps.size(), "step")));
+        return answer(fmt::format(
+            "{}: {}{}, no faults\n", pipeline.string(), counted(plan.steps.size(), "step"),
+            plan.sweep.axes.empty() ? "" : ", " + counted(plan.sweep.runs(), "run")));
     if (invocation.command == "graph") return answer(to_dot(plan));
-    return run_plan(plan, catalogue, {output_folder, invocation.threads.value_or(usable_cpus())},
-                    console);
+    return run_command(plan, invocation, catalogue, console);
 }
 
 }  // namespace
@@ -73,6 +69,9 @@ int main(int argc, char** argv) {
     } catch (const UsageError& error) {
         console.error(error.what());
         return exit_usage;
+    } catch (const Interrupted&) {
+        console.error("interrupted");
+        return exit_interrupted;
     } catch (...) {
         console.error(current_error_message());
         return exit_failed;

@@ -2,31 +2,20 @@
 #include "export/csv_writer.hpp"
 #include "export/exports.hpp"
 #include "op/context.hpp"
-#include "table/join.hpp"
 
 namespace muxflow::host {
 namespace {
 
 void check_csv(const StepCheck& check) {
     check_plain_text_path(check);
-    std::vector<KeyedInput> inputs;
-    for (const InputSpec& input : check.inputs) {
-        if (input.table->columns.empty()) return;  // a loaded table: only the run can tell
-        inputs.push_back({input.name, input.table->key_names()});
-    }
-    if (const auto obstacle = join_obstacle(inputs)) check.fault("input", *obstacle);
+    check_joinable(check);
 }
 
 Result export_csv(Context& context) {
     const std::filesystem::path path = context.params.text("path");
     const char delimiter = lowercase(path.extension().string()) == ".tsv" ? '\t' : ',';
-    std::vector<JoinInput> inputs;
-    for (const Input& input : context.inputs)
-        inputs.push_back({input.spec.name, input.table.get()});
-    const Table joined = inputs.size() > 1 ? join_tables(inputs) : Table{};
-    context.write(path, [&](OutputFile& file) {
-        write_csv(inputs.size() > 1 ? joined : *inputs.front().table, delimiter, file);
-    });
+    const Stack joined = joined_stack(context.inputs);
+    context.write(path, [&](OutputFile& file) { write_csv(joined, delimiter, file); });
     return {};
 }
 
@@ -44,6 +33,7 @@ Op csv_op() {
                         .required = true},
                        output_path_param(
                            "Within the output folder. A name that ends in .tsv gets tabs.")},
+            .gathers_runs = true,
             .check = check_csv,
             .run = export_csv};
 }

@@ -14,8 +14,19 @@ bool needs_quotes(std::string_view label) {
     return std::ranges::any_of(label, special) || trim(label) != label || label.starts_with('#');
 }
 
-void append_row(const Table& table, std::size_t row, char delimiter, std::string& out) {
+std::string delimited(const Names& cells, char delimiter) {
+    std::string text;
+    for (const std::string& cell : cells) {
+        append_csv_label(cell, text);
+        text += delimiter;
+    }
+    return text;
+}
+
+void append_row(std::string_view leading, const Table& table, std::size_t row, char delimiter,
+                std::string& out) {
     const std::size_t start = out.size();
+    out += leading;
     for (const Column& column : table.columns) {
         const auto* cells = std::get_if<LabelCells>(&column.cells);
         if (cells == nullptr) {
@@ -53,17 +64,22 @@ void check_plain_text_path(const StepCheck& check) {
     }
 }
 
-void write_csv(const Table& table, char delimiter, OutputFile& file) {
-    std::string header;
-    for (const Column& column : table.columns) {
-        append_csv_label(column.name, header);
-        header += delimiter;
-    }
-    header.back() = '\n';
-    file.write(header);
-
-    write_items(file, table.rows,
-                [&](std::size_t row, std::string& out) { append_row(table, row, delimiter, out); });
+void write_csv(const Stack& runs, char delimiter, OutputFile& file) {
+    bool first = true;
+    runs.for_each([&](const Value::Map& settings, const Table& table) {
+        if (std::exchange(first, false)) {
+            std::string header = delimited(names_of(settings), delimiter) +
+                                 delimited(names_of(table.columns), delimiter);
+            header.back() = '\n';
+            file.write(header);
+        }
+        Names cells;
+        for (const Field& setting : settings) cells.push_back(to_plain_text(setting.value));
+        const std::string leading = delimited(cells, delimiter);
+        write_items(file, table.rows, [&](std::size_t row, std::string& out) {
+            append_row(leading, table, row, delimiter, out);
+        });
+    });
 }
 
 }  // namespace muxflow::host

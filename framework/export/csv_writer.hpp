@@ -2,8 +2,8 @@
 #pragma once
 
 #include "op/op.hpp"
+#include "op/stack.hpp"
 #include "support/output_file.hpp"
-#include "table/table.hpp"
 
 namespace muxflow::host {
 
@@ -12,6 +12,7 @@ void append_csv_label(std::string_view label, std::string& out);
 /// Refuses a `path` whose ending promises another format.
 void check_plain_text_path(const StepCheck& check);
 
-void write_csv(const Table& table, char delimiter, OutputFile& file);
+/// One run below the other, with its settings as leading columns.
+void write_csv(const Stack& runs, char delimiter, OutputFile& file);
 
 }  // namespace muxflow::host

@@ -17,11 +17,12 @@ Names write_roster(Context& context, Axis axis, const Labels& labels) {
     for (Index i = 0; i < ids.size() && style != "labels"; ++i)
         ids[i] = std::to_string(i + (style == "1" ? 1 : 0));
     if (const auto* path = context.params.find<std::string>(param)) {
-        const Table roster{
-            ids.size(),
-            {key_column(fmt::format("{}ID", name_of(axis)), make_labels(ids), ids.size()),
-             key_column(fmt::format("{}Label", name_of(axis)), labels, ids.size())}};
-        context.write(*path, [&](OutputFile& file) { write_csv(roster, ',', file); });
+        const auto roster = std::make_shared<Table>(
+            Table{ids.size(),
+                  {key_column(fmt::format("{}ID", name_of(axis)), make_labels(ids), ids.size()),
+                   key_column(fmt::format("{}Label", name_of(axis)), labels, ids.size())}});
+        context.write(
+            *path, [&](OutputFile& file) { write_csv(Stack::of_one(param, roster), ',', file); });
     } else if (style != "labels" || (axis == Axis::layers && !in_natural_order(ids, axis))) {
         context.note(fmt::format("the file does not keep the {}s' {}; set '{}' to write them too",
                                  name_of(axis), style != "labels" ? "labels" : "order", param));

@@ -22,8 +22,12 @@ Result export_tables(Context& context) {
             "there is no metric step, so no table was written; add one, or name steps in 'input'");
     for (const Input& input : context.inputs) {
         const std::filesystem::path path = table_file(context.params, input.spec);
-        if (input.table) {
-            context.write(path, [&](OutputFile& file) { write_csv(*input.table, ',', file); });
+        if (input.runs.unfinished < input.runs.size) {
+            context.write(path, [&](OutputFile& file) { write_csv(input.runs, ',', file); });
+            if (input.runs.unfinished > 0)
+                context.warn(
+                    fmt::format("the tables of '{}' lack {} of {} runs, which did not finish",
+                                input.spec.step, input.runs.unfinished, input.runs.size));
         } else {
             const bool stale = std::filesystem::exists(context.output_folder / path);
             context.warn(fmt::format("'{}' did not finish, so its tables were not written{}",
@@ -44,12 +48,13 @@ Op tables_op() {
                 "of the others are still written.",
             .params = {{.name = "input",
                         .type = ParamType::steps,
-                        .help = "Left out: all metric steps."},
+                        .help = "Left out: all metric and summarize steps."},
                        {.name = "path",
                         .type = ParamType::output_folder,
                         .help = "Within the output folder.",
                         .preset = {"."}}},
             .takes_what_finished = true,
+            .gathers_runs = true,
             .check = check_tables,
             .run = export_tables};
 }

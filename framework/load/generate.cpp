@@ -84,9 +84,9 @@ Result generate(Context& context) {
         Frame::uniform(numbered_labels(model.nodes), numbered_labels(model.layers), directed);
     if (model.name == "ba")
         return {
-            preferential_layers(frame, directed ? model.degree : model.degree / 2, context.seed)};
+            preferential_layers(frame, directed ? model.degree : model.degree / 2, context.seed())};
     Result result{planted_layers(frame, model.blocks, model.chance_inside(), model.chance_between(),
-                                 context.seed)};
+                                 context.seed())};
     if (model.name == "planted") result.tables.push_back(planted_truth(frame.nodes, model.blocks));
     return result;
 }

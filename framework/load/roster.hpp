@@ -13,4 +13,11 @@ Roster read_roster(const std::filesystem::path& path, Axis axis, Context& contex
 void finish_roster(Roster& roster, const TextFile& file, const std::vector<std::size_t>& starts,
                    Context& context);
 
+/// The parameter `nodes` or `layers`, which names such a file.
+inline ParamSpec roster_param(Axis axis) {
+    return {.name = fmt::format("{}s", name_of(axis)),
+            .type = ParamType::input_file,
+            .help = fmt::format("All {}s in their order, as rows of id and label.", name_of(axis))};
+}
+
 }  // namespace muxflow::host

@@ -136,6 +136,13 @@ std::uint64_t snapshot_checksum(std::string_view bytes) {
     return XXH3_64bits(bytes.data(), bytes.size());
 }
 
+bool snapshot_is_whole(std::string_view bytes) {
+    std::uint64_t stored = 0;
+    if (bytes.size() < sizeof stored) return false;
+    std::memcpy(&stored, &bytes[bytes.size() - sizeof stored], sizeof stored);
+    return stored == snapshot_checksum(bytes.substr(0, bytes.size() - sizeof stored));
+}
+
 void write_snapshot(const Network& network, const std::function<void(std::string_view)>& write) {
     XXH3_state_t checksum{};
     XXH3_64bits_reset(&checksum);
@@ -194,10 +201,7 @@ Network read_snapshot(const Bytes& bytes, std::string_view name) {
             "{} has format {}, and this muxflow reads format {}; upgrade muxflow, unless the file "
             "is damaged",
             name, header.format, snapshot_format);
-    std::uint64_t stored = 0;
-    std::memcpy(&stored, &all[all.size() - sizeof stored], sizeof stored);
-    parts.require(stored == snapshot_checksum(all.substr(0, all.size() - sizeof stored)),
-                  "its checksum differs");
+    parts.require(snapshot_is_whole(all), "its checksum differs");
     parts.require(header.nodes > 0 && header.layers > 0, "it has no nodes or layers");
 
     const Buffer<char> label_bytes = parts.take<char>(header.label_bytes);
@@ -214,7 +218,7 @@ Network read_snapshot(const Bytes& bytes, std::string_view name) {
                                   header.edges_weighted != 0);
     Csr links = parts.take_matrix(frame.replica_count(), frame.replica_count(), header.link_entries,
                                   header.links_weighted != 0);
-    parts.require(parts.left() == sizeof stored, "its length is wrong");
+    parts.require(parts.left() == sizeof(std::uint64_t), "its length is wrong");
     parts.require(entries_are_sound(
                       edges, [](Index, Index) { return true; },
                       [&](Index row) { return frame.layer_directed[row / header.nodes] != 0; }),

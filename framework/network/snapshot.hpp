@@ -16,6 +16,9 @@ void write_snapshot(const Network& network, const std::function<void(std::string
 /// The network uses the arrays where they lie. Throws unless the bytes are whole and sound.
 Network read_snapshot(const Bytes& bytes, std::string_view name);
 
+/// Whether the checksum at its end fits.
+bool snapshot_is_whole(std::string_view bytes);
+
 /// What the last eight bytes must be, for all before them.
 std::uint64_t snapshot_checksum(std::string_view bytes);
 

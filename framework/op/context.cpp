@@ -63,7 +63,8 @@ InputFile Context::open(const std::filesystem::path& path) const {
 }
 
 void Context::record(const std::filesystem::path& path, const InputFile& file) {
-    FileRecord entry{path.string(), file.bytes.view().size(), sha256(file.bytes.view())};
+    const std::string_view bytes = file.bytes.view();
+    FileRecord entry{path.string(), bytes.size(), sha256(bytes), digest_of(bytes)};
     const std::scoped_lock lock(mutex_);
     // In the order of paths, since files are read side by side.
     const auto place = std::ranges::upper_bound(log_.read, entry.path, {}, &FileRecord::path);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "op/op.hpp"
+#include "op/stack.hpp"
 #include "support/bytes.hpp"
 #include "support/interrupt.hpp"
 #include "support/output_file.hpp"
@@ -18,11 +19,16 @@
 
 namespace muxflow::host {
 
-/// The value behind an InputSpec. Both are missing if its step did not finish.
+/// The value behind an InputSpec.
 struct Input {
     InputSpec spec;
     std::optional<Network> network{};
     SharedTable table{};
+    /// What an op that gathers runs gets in place of `table`.
+    Stack runs{};
+    /// The same over only those axes of the sweep on which the table depends.
+    Stack distinct_runs{};
+    bool is_summary = false;  ///< Its step has gathered the runs already.
 };
 
 struct StepLog {
@@ -42,12 +48,20 @@ class Context {
 public:
     Params params;
     std::vector<Input> inputs;
-    std::uint64_t seed = 0;
     std::filesystem::path input_folder;
     std::filesystem::path output_folder;
     std::function<void(const std::string&)> on_warning;
     /// The share that is done; negative while the op has not said.
     std::atomic<double> progress = -1;
+
+    explicit Context(std::uint64_t seed = 0) : seed_(seed) {}
+
+    std::uint64_t seed() const {
+        seed_was_read_ = true;
+        return seed_;
+    }
+    /// If not, the result holds for every seed.
+    bool seed_was_read() const { return seed_was_read_; }
 
     /// The value of the parameter `input`.
     const Network& network() const;
@@ -69,6 +83,8 @@ public:
     StepLog log() const;
 
 private:
+    std::uint64_t seed_;
+    mutable std::atomic<bool> seed_was_read_ = false;
     mutable std::mutex mutex_;
     StepLog log_;
 };

@@ -18,8 +18,9 @@ Json to_json(const std::vector<PluginInfo>& plugins);
 /// Indented, with a last line break. Bytes that are not UTF-8, as in some paths, are replaced.
 std::string json_text(const Json& json);
 
-/// With its quotes.
-std::string json_string(const std::string& text);
+std::string json_line(const Json& json);
+/// On one line; text with its quotes.
+std::string json_value(const Value& value);
 
 std::string op_json(const Op& op);
 std::string catalogue_json(const Catalogue& catalogue);

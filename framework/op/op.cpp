@@ -1,5 +1,7 @@
 #include "op/op.hpp"
 
+#include "table/join.hpp"
+
 namespace muxflow::host {
 
 Names TableSpec::key_names() const {
@@ -28,6 +30,34 @@ std::vector<ColumnSpec> key_columns(RowKind rows) {
             return {key("layer_a", CellType::layer), key("layer_b", CellType::layer)};
         default: return {};
     }
+}
+
+bool check_joinable(const StepCheck& check) {
+    std::vector<KeyedInput> inputs;
+    for (const InputSpec& input : check.inputs) {
+        if (input.table->columns.empty()) return false;
+        inputs.push_back({input.name, input.table->key_names()});
+    }
+    const auto obstacle = join_obstacle(inputs);
+    if (obstacle) check.fault("input", *obstacle);
+    return !obstacle;
+}
+
+std::vector<FoundFile> Op::files_read(const Params& given,
+                                      const std::filesystem::path& folder) const {
+    std::vector<FoundFile> files;
+    try {
+        if (find_files) files = find_files(given, folder);
+    } catch (const Interrupted&) {
+        throw;
+    } catch (const std::exception&) {
+        // The run will meet the same error, and report it in its place.
+    }
+    for (const ParamSpec& param : params) {
+        if (param.type == ParamType::input_file && given.find(param.name) != nullptr)
+            files.push_back({given.text(param.name), param.name});
+    }
+    return files;
 }
 
 ParamSpec network_input() {

@@ -80,11 +80,21 @@ struct StepCheck {
     Faults& faults;
     /// The files that the step writes. Those named by an output_file parameter are here already.
     std::vector<std::filesystem::path>& outputs;
+    Names swept{};  ///< The leading columns of a stacked table.
 
     void fault(std::string_view param, std::string message) const {
         const Value* value = params.find(param);
         faults.push_back({value != nullptr ? value->where : where, std::move(message)});
     }
+};
+
+/// Whether the declarations tell all columns of the inputs, and these can be joined.
+bool check_joinable(const StepCheck& check);
+
+/// An input file, from the pipeline's folder, and what it is to its step.
+struct FoundFile {
+    std::filesystem::path path;
+    std::string role;
 };
 
 struct Op {
@@ -97,8 +107,17 @@ struct Op {
     bool random = false;
     /// Runs with the inputs that exist, even if the steps behind others failed.
     bool takes_what_finished = false;
+    /// Takes its tables from all runs of a sweep at once, as stacks.
+    bool gathers_runs = false;
     std::function<void(const StepCheck&)> check{};
     std::function<Result(Context&)> run{};
+    /// The files that it reads beyond those of its input_file parameters.
+    std::function<std::vector<FoundFile>(const Params&, const std::filesystem::path&)> find_files{};
+    std::filesystem::path library{};  ///< Of its plugin.
+
+    /// All that a run would read. Where that run would fail, some may be missing.
+    std::vector<FoundFile> files_read(const Params& given,
+                                      const std::filesystem::path& folder) const;
 };
 
 /// The parameter `input` of transforms and metrics.

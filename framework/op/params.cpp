@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/binary.hpp"
 #include "support/numbers.hpp"
 
 namespace muxflow::host {
@@ -88,7 +89,8 @@ std::optional<Value> as_list(const ParamSpec& spec, const Value& value, Conversi
         if (!converted) return std::nullopt;
         item = std::move(*converted);
     }
-    return items.empty() ? std::nullopt : std::optional(Value{std::move(items), value.where});
+    if (items.empty() && !spec.may_be_empty) return std::nullopt;
+    return Value{std::move(items), value.where};
 }
 
 std::optional<Value> as_map(const ParamSpec& spec, Value value, Conversion convert) {
@@ -161,7 +163,25 @@ std::string hint_for(const ParamSpec& spec, const std::string& text) {
     return only_quoted ? "; leave out the quotes" : "";
 }
 
+void put_value(const Value& value, BinaryWriter& out) {
+    out.put(value.data.index());
+    if (const auto* list = value.as<Value::List>()) {
+        out.put(list->size());
+        for (const Value& item : *list) put_value(item, out);
+    } else if (const auto* map = value.as<Value::Map>()) {
+        out.put(digest_of(*map));
+    } else {
+        out.put(to_plain_text(value));
+    }
+}
+
 }  // namespace
+
+Digest digest_of(const Value::Map& fields) {
+    BinaryWriter out;
+    for (const Field& field : fields) put_value(field.value, out.put(field.name));
+    return out.digest();
+}
 
 std::string_view name_of(ParamType type) {
     return words_for(type).name;

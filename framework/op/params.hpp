@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "op/value.hpp"
+#include "support/digest.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -29,9 +30,9 @@ enum class ParamType {
     network,       ///< The name of a step.
     table,         ///< STEP for its first table, or STEP.TABLE.
     tables,        ///< One such name or a list; checked, always a list.
-    steps,         ///< Likewise, but STEP means all its tables. Left out: all metric steps.
-    input_file,    ///< From the pipeline's folder.
-    output_file,   ///< From the output folder.
+    steps,  ///< Likewise, but STEP means all its tables. Left out: all metric and summarize steps.
+    input_file,   ///< From the pipeline's folder.
+    output_file,  ///< From the output folder.
     output_folder,
 };
 
@@ -52,6 +53,7 @@ struct ParamSpec {
     Names choices{};
     std::optional<Bound> low{};
     std::optional<Bound> high{};
+    bool may_be_empty = false;  ///< For a list.
 };
 
 /// The first choice is the default.
@@ -70,6 +72,8 @@ using Faults = std::vector<Fault>;
 /// `value` in the one form that ops read, or nothing and a fault.
 std::optional<Value> check_value(const ParamSpec& spec, const Value& value, Faults& faults);
 
+Digest digest_of(const Value::Map& fields);
+
 /// Checked parameters with their defaults, in the order declared.
 class Params {
 public:
@@ -80,6 +84,8 @@ public:
            Faults& faults);
 
     const Value::Map& fields() const { return fields_; }
+    /// Of names and values, wherever and in whichever order they were written.
+    Digest digest() const { return digest_of(fields_); }
 
     /// Null if it was left out and has no default.
     const Value* find(std::string_view name) const;

@@ -29,6 +29,8 @@ struct Value {
 
     bool empty() const { return std::holds_alternative<std::monostate>(data); }
 
+    bool is_number() const { return as<std::int64_t>() != nullptr || as<double>() != nullptr; }
+
     /// Null if it is something else.
     template <class T>
     const T* as() const {

@@ -1,5 +1,6 @@
 #include "pipeline/files.hpp"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "support/output_file.hpp"
@@ -29,64 +30,13 @@ std::string missing_file_hint(const fs::path& path) {
                                                      : "; paths start at the pipeline's folder";
 }
 
-}  // namespace
-
-FileCheck::FileCheck(fs::path input_folder, fs::path output_folder, Faults& faults)
-    : input_folder_(std::move(input_folder)),
-      output_folder_(std::move(output_folder)),
-      faults_(faults) {}
-
-void FileCheck::protect(const fs::path& input) {
-    inputs_.push_back(input);
+std::optional<std::pair<std::uint64_t, std::uint64_t>> inode_of(const fs::path& path) {
+    struct stat status {};
+    if (stat(path.c_str(), &status) != 0) return std::nullopt;
+    return std::pair{status.st_dev, status.st_ino};
 }
 
-std::vector<fs::path> FileCheck::check_paths(const Step& step) {
-    std::vector<fs::path> outputs;
-    for (const Field& field : step.params.fields()) {
-        const ParamType type = find_named(step.op->params, field.name)->type;
-        if (type == ParamType::input_file) check_input(field.value);
-        if (type == ParamType::input_files) check_inputs(field.value);
-        if (type == ParamType::output_folder) check_output(field.value, false);
-        if (type == ParamType::output_file && check_output(field.value, true))
-            outputs.emplace_back(to_plain_text(field.value));
-    }
-    return outputs;
-}
-
-void FileCheck::check_inputs(const Value& value) {
-    if (const auto* named = value.as<Value::Map>()) {
-        for (const Field& field : *named) check_input(field.value);
-        return;
-    }
-    for (const Value& pattern : std::get<Value::List>(value.data)) {
-        const Names paths = expand_pattern(input_folder_, to_plain_text(pattern));
-        if (paths.empty())
-            faults_.push_back(
-                {pattern.where,
-                 fmt::format("no file matches '{}'; paths start at the pipeline's folder",
-                             printable((input_folder_ / to_plain_text(pattern)).string(), 300))});
-        for (const std::string& path : paths) check_input({path, pattern.where});
-    }
-}
-
-void FileCheck::check_input(const Value& value) {
-    const fs::path path = input_folder_ / to_plain_text(value);
-    const std::string shown = printable(path.string(), 300);
-    std::error_code error;
-    const fs::file_status status = fs::status(path, error);
-    if (status.type() == fs::file_type::not_found) {
-        faults_.push_back(
-            {value.where, fmt::format("there is no file '{}'{}", shown, missing_file_hint(path))});
-    } else if (fs::is_directory(status)) {
-        faults_.push_back({value.where, fmt::format("'{}' is a folder; name a file in it", shown)});
-    } else if (access(path.c_str(), R_OK) != 0) {
-        faults_.push_back(
-            {value.where, fmt::format("cannot read '{}': {}", shown, system_error_text())});
-    }
-    protect(path);
-}
-
-bool FileCheck::check_output(const Value& value, bool is_file) {
+bool check_output(const Value& value, bool is_file, Faults& faults) {
     const fs::path path = fs::path(to_plain_text(value)).lexically_normal();
     const std::string first = path.empty() ? "" : path.begin()->string();
     std::string_view problem;
@@ -101,40 +51,113 @@ bool FileCheck::check_output(const Value& value, bool is_file) {
     } else {
         return true;
     }
-    faults_.push_back(
+    faults.push_back(
         {value.where, fmt::format("'{}' {}", printable(to_plain_text(value)), problem)});
     return false;
 }
 
-void FileCheck::claim(const Step& step, const std::vector<fs::path>& outputs) {
+}  // namespace
+
+FileCheck::FileCheck(fs::path input_folder, fs::path output_folder)
+    : input_folder_(std::move(input_folder)), output_folder_(std::move(output_folder)) {}
+
+void FileCheck::protect(const fs::path& input) {
+    if (const auto inode = inode_of(input)) inputs_.emplace(*inode, input);
+}
+
+std::vector<fs::path> FileCheck::check_paths(const Step& step, Faults& faults) {
+    std::vector<fs::path> outputs;
+    for (const Field& field : step.params.fields()) {
+        const ParamType type = find_named(step.op->params, field.name)->type;
+        if (type == ParamType::input_file) check_input(field.value, faults);
+        if (type == ParamType::input_files) check_inputs(field.value, faults);
+        if (type == ParamType::output_folder) check_output(field.value, false, faults);
+        if (type == ParamType::output_file && check_output(field.value, true, faults))
+            outputs.emplace_back(to_plain_text(field.value));
+    }
+    if (step.sound) {
+        for (const FoundFile& file : step.op->files_read(step.params, input_folder_))
+            protect(input_folder_ / file.path);
+    }
+    return outputs;
+}
+
+void FileCheck::check_inputs(const Value& value, Faults& faults) {
+    if (const auto* named = value.as<Value::Map>()) {
+        for (const Field& field : *named) check_input(field.value, faults);
+        return;
+    }
+    for (const Value& pattern : std::get<Value::List>(value.data)) {
+        const Names paths = expand_pattern(input_folder_, to_plain_text(pattern));
+        if (paths.empty())
+            faults.push_back(
+                {pattern.where,
+                 fmt::format("no file matches '{}'; paths start at the pipeline's folder",
+                             printable((input_folder_ / to_plain_text(pattern)).string(), 300))});
+        for (const std::string& path : paths) check_input({path, pattern.where}, faults);
+    }
+}
+
+bool FileCheck::check_input(const Value& value, Faults& faults) {
+    const fs::path path = input_folder_ / to_plain_text(value);
+    const std::string shown = printable(path.string(), 300);
+    std::error_code error;
+    const fs::file_status status = fs::status(path, error);
+    if (status.type() == fs::file_type::not_found) {
+        faults.push_back(
+            {value.where, fmt::format("there is no file '{}'{}", shown, missing_file_hint(path))});
+    } else if (fs::is_directory(status)) {
+        faults.push_back({value.where, fmt::format("'{}' is a folder; name a file in it", shown)});
+    } else if (access(path.c_str(), R_OK) != 0) {
+        faults.push_back(
+            {value.where, fmt::format("cannot read '{}': {}", shown, system_error_text())});
+    } else {
+        protect(path);
+        return true;
+    }
+    return false;
+}
+
+FileCheck::Claims::const_iterator FileCheck::find_clash(const fs::path& path) const {
+    for (fs::path above = path.parent_path(); above.has_filename(); above = above.parent_path()) {
+        if (claims_.contains(above)) return claims_.find(above);
+    }
+    const auto next = claims_.lower_bound(path);
+    return next != claims_.end() && lies_within(next->first, path) ? next : claims_.end();
+}
+
+void FileCheck::claim(const Step& step, const std::vector<fs::path>& outputs, Faults& faults) {
     const Value* written_at = step.params.find("path");
     const Position where = written_at != nullptr ? written_at->where : step.where;
     for (const fs::path& output : outputs) {
         const fs::path path = output.lexically_normal();
-        for (const auto& [other, claim] : claims_) {
-            if (!lies_within(path, other) && !lies_within(other, path)) continue;
-            faults_.push_back({where, fmt::format("'{}' clashes with '{}', which the step '{}' "
-                                                  "writes; give one of them another path",
-                                                  path.string(), other.string(), claim.step)});
-            return;
+        const auto clash = find_clash(path);
+        if (clash == claims_.end()) {
+            claims_.emplace(path, Claim{step.name, where});
+            continue;
         }
-        claims_.emplace(path, Claim{step.name, where});
+        faults.push_back(
+            {where, clash->second.step == step.name
+                        ? fmt::format("runs with other parameters write '{}' too; put the swept "
+                                      "parameters into the path",
+                                      clash->first.string())
+                        : fmt::format("'{}' clashes with '{}', which the step '{}' writes; give "
+                                      "one of them another path",
+                                      path.string(), clash->first.string(), clash->second.step)});
+        return;
     }
 }
 
-void FileCheck::check_inputs_survive() const {
+void FileCheck::check_inputs_survive(Faults& faults) const {
     if (output_folder_.empty()) return;
     for (const auto& [path, claim] : claims_) {
-        for (const fs::path& input : inputs_) {
-            if (std::error_code ignored; !fs::equivalent(output_folder_ / path, input, ignored))
-                continue;
-            faults_.push_back(
-                {claim.where,
-                 fmt::format(
-                     "this would overwrite the input '{}'; choose another path or another --out",
-                     input.string())});
-            break;
-        }
+        const auto inode = inode_of(output_folder_ / path);
+        if (!inode || !inputs_.contains(*inode)) continue;
+        faults.push_back(
+            {claim.where,
+             fmt::format(
+                 "this would overwrite the input '{}'; choose another path or another --out",
+                 inputs_.at(*inode).string())});
     }
 }
 

@@ -13,32 +13,35 @@ namespace muxflow::host {
 class FileCheck {
 public:
     /// `output_folder` is empty if it is not known.
-    FileCheck(std::filesystem::path input_folder, std::filesystem::path output_folder,
-              Faults& faults);
+    FileCheck(std::filesystem::path input_folder, std::filesystem::path output_folder);
+
+    const std::filesystem::path& input_folder() const { return input_folder_; }
 
     /// Marks a file as one that no step may overwrite.
     void protect(const std::filesystem::path& input);
+    bool check_input(const Value& value, Faults& faults);
     /// Checks the step's paths one by one, and returns the output files among them.
-    std::vector<std::filesystem::path> check_paths(const Step& step);
-    void claim(const Step& step, const std::vector<std::filesystem::path>& outputs);
+    std::vector<std::filesystem::path> check_paths(const Step& step, Faults& faults);
+    void claim(const Step& step, const std::vector<std::filesystem::path>& outputs, Faults& faults);
     /// Call it after all steps.
-    void check_inputs_survive() const;
+    void check_inputs_survive(Faults& faults) const;
 
 private:
     struct Claim {
         std::string step;
         Position where;
     };
+    using Claims = std::map<std::filesystem::path, Claim>;
 
-    void check_input(const Value& value);
-    void check_inputs(const Value& value);
-    bool check_output(const Value& value, bool is_file);
+    void check_inputs(const Value& value, Faults& faults);
+    /// The claim on this path, on a folder above it or on a file below it.
+    Claims::const_iterator find_clash(const std::filesystem::path& path) const;
 
     std::filesystem::path input_folder_;
     std::filesystem::path output_folder_;
-    Faults& faults_;
-    std::vector<std::filesystem::path> inputs_;
-    std::map<std::filesystem::path, Claim> claims_;
+    /// By device and inode.
+    std::map<std::pair<std::uint64_t, std::uint64_t>, std::filesystem::path> inputs_;
+    Claims claims_;
 };
 
 }  // namespace muxflow::host

@@ -54,7 +54,8 @@ private:
     void add_all_metrics() {
         where_ = reader_.where;
         for (const Step& step : steps_) {
-            if (step.op != nullptr && step.op->kind == StepKind::metric) add_all_tables(step);
+            if (step.op != nullptr && (step.op->kind == StepKind::metric || step.op->gathers_runs))
+                add_all_tables(step);
         }
     }
 
@@ -98,7 +99,8 @@ private:
     void unknown_step(const std::string& name, const std::string& step_name) {
         Names others;
         for (const Step& step : steps_) {
-            if (&step != &reader_ && (step.op == nullptr || step.op->kind != StepKind::output))
+            if (step.name != reader_.name &&
+                (step.op == nullptr || step.op->kind != StepKind::output))
                 others.push_back(step.name);
         }
         const bool meant_a_label = takes_labels() && nearest_name(step_name, others) == nullptr;
@@ -116,12 +118,9 @@ private:
 
 }  // namespace
 
-void resolve_references(std::vector<Step>& steps, Faults& faults) {
-    for (Step& step : steps) {
-        if (step.op == nullptr) continue;
-        for (const ParamSpec& param : step.op->params)
-            ReferenceResolver(steps, step, param, faults).resolve();
-    }
+void resolve_references(const std::vector<Step>& steps, Step& reader, Faults& faults) {
+    for (const ParamSpec& param : reader.op->params)
+        ReferenceResolver(steps, reader, param, faults).resolve();
 }
 
 }  // namespace muxflow::host

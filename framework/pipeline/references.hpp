@@ -7,7 +7,7 @@
 
 namespace muxflow::host {
 
-/// Fills each step's `inputs`.
-void resolve_references(std::vector<Step>& steps, Faults& faults);
+/// Fills the reader's `inputs`.
+void resolve_references(const std::vector<Step>& steps, Step& reader, Faults& faults);
 
 }  // namespace muxflow::host

@@ -58,11 +58,29 @@ Value substitute_text(const std::string& text, Position where, const Value::Map&
     return {result.append(text, at), where};
 }
 
+void collect_variables(const Value& value, Names& names) {
+    if (const auto* list = value.as<Value::List>()) {
+        for (const Value& item : *list) collect_variables(item, names);
+    } else if (const auto* map = value.as<Value::Map>()) {
+        for (const Field& field : *map) collect_variables(field.value, names);
+    } else if (const auto* text = value.as<std::string>()) {
+        for (std::size_t open = text->find("${"); open != std::string::npos;
+             open = text->find("${", open + 2)) {
+            if (open == 0 || (*text)[open - 1] != '$')
+                names.push_back(text->substr(open + 2, text->find('}', open) - open - 2));
+        }
+    }
+}
+
 }  // namespace
 
-std::string apply_override(Value::Map& variables, const std::string& assignment, Faults& faults) {
+std::string overridden_name(const std::string& assignment) {
+    return std::string(trim(std::string_view(assignment).substr(0, assignment.find('='))));
+}
+
+void apply_override(Value::Map& variables, const std::string& assignment, Faults& faults) {
     const std::size_t equals = assignment.find('=');
-    std::string name(trim(std::string_view(assignment).substr(0, equals)));
+    const std::string name = overridden_name(assignment);
     Field* variable = find_named(variables, name);
     if (equals == std::string::npos) {
         faults.push_back({{}, fmt::format("--set {}: write KEY=VALUE", printable(assignment))});
@@ -82,7 +100,18 @@ std::string apply_override(Value::Map& variables, const std::string& assignment,
         variable->value =
             placed_at(keep_as_typed ? Value{text} : parsed->front().value, variable->value.where);
     }
-    return name;
+}
+
+Value::Map with_declared(Value::Map variables, const Value::Map& declared, Faults& faults) {
+    for (const Field& field : declared)
+        variables.push_back({field.name, substitute(field.value, variables, faults), field.where});
+    return variables;
+}
+
+Names variables_in(const Value& value) {
+    Names names;
+    collect_variables(value, names);
+    return names;
 }
 
 Value substitute(const Value& value, const Value::Map& variables, Faults& faults) {

@@ -69,10 +69,14 @@ void add_plugin(Catalogue& catalogue, const fs::path& path) {
     }
     plugin.info.library = path;
     catalogue.plugins.push_back(std::move(plugin.info));
-    for (Op& op : plugin.ops) catalogue.ops.push_back(std::move(op));
+    for (Op& op : plugin.ops) catalogue.ops.emplace_back(std::move(op)).library = path;
 }
 
 }  // namespace
+
+fs::path host_location() {
+    return boost::dll::program_location();
+}
 
 std::vector<fs::path> plugin_folders(std::vector<fs::path> given) {
     std::error_code ignored;
@@ -88,8 +92,8 @@ std::vector<fs::path> plugin_folders(std::vector<fs::path> given) {
     for (std::string folder; std::getline(listed, folder, ':');) {
         if (!folder.empty()) given.emplace_back(folder);
     }
-    given.push_back((boost::dll::program_location().parent_path() / MUXFLOW_PLUGINS_FROM_COMMAND)
-                        .lexically_normal());
+    given.push_back(
+        (host_location().parent_path() / MUXFLOW_PLUGINS_FROM_COMMAND).lexically_normal());
     return given;
 }
 

@@ -8,6 +8,9 @@
 
 namespace muxflow::host {
 
+/// The file that holds the host's own code.
+std::filesystem::path host_location();
+
 /// The given folders, then those in MUXFLOW_PLUGIN_PATH, then the one beside the command.
 /// Throws if a given one does not exist.
 std::vector<std::filesystem::path> plugin_folders(std::vector<std::filesystem::path> given);

@@ -53,7 +53,7 @@ muxflow_status seed(const muxflow_call* raw, std::uint64_t* value) {
     return guarded(raw, [&](PluginCall& call) {
         if (!call.op().random)
             throw Error("the plugin asked for a seed, but does not declare the op as random");
-        *value = call.context().seed;
+        *value = call.context().seed();
     });
 }
 

@@ -3,6 +3,9 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,18 +14,39 @@
 
 namespace muxflow::host {
 
-enum class Status { waiting, running, ok, failed, skipped, interrupted };
+enum class Status : std::uint8_t { waiting, running, ok, failed, skipped, interrupted };
 
+/// A task that has not ended when it is named counts as interrupted.
 std::string_view name_of(Status status);
 
-struct StepRecord {
-    const Step* step = nullptr;
+/// Small, since a sweep has millions.
+class TaskRecord {
+public:
     Status status = Status::waiting;
+    bool cached = false;
+    /// Whether its result is the one that its key stands for: no file changed under it.
+    bool fits_key = false;
     double seconds = 0;
-    double progress = -1;  ///< While it runs; negative if unknown.
-    std::string error{};   ///< Why it failed or was skipped.
-    StepLog log{};
-    std::string preview{};  ///< What it gave, for a person. The values themselves are long freed.
+
+    const StepLog& log() const { return texts().log; }
+    /// Why it failed or was skipped.
+    const std::string& error() const { return texts().error; }
+    void set_log(StepLog log, std::string error);
+
+private:
+    struct Texts {
+        StepLog log;
+        std::string error;
+    };
+    const Texts& texts() const;
+
+    std::shared_ptr<const Texts> texts_;
+};
+
+/// What a step's first finished task gave, for a person. The values themselves are long freed.
+struct StepPreview {
+    std::optional<TaskId> task;
+    std::string text;
 };
 
 struct RunRecord {
@@ -31,13 +55,12 @@ struct RunRecord {
     std::size_t threads = 1;
     std::string started{};  ///< ISO 8601, UTC.
     double seconds = 0;
-    std::vector<StepRecord> steps{};
+    std::vector<TaskRecord> tasks{};
+    std::vector<StepPreview> previews{};
 
+    std::span<const TaskRecord> tasks_of(std::size_t step) const;
     /// ok, failed or interrupted.
     Status status() const;
 };
-
-/// Writes run.json into the output folder.
-void write_run_json(const RunRecord& record, const Catalogue& catalogue);
 
 }  // namespace muxflow::host

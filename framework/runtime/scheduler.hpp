@@ -1,59 +1,82 @@
-// Runs a plan's steps side by side. A finished step hands each of its values to the steps that
-// read it and keeps none, so a value is freed with its last reader.
+// Runs an agenda's tasks side by side, one for each thread, in an order that keeps few values
+// alive.
 #pragma once
 
-#include <chrono>
 #include <functional>
-#include <memory>
+#include <list>
 #include <mutex>
+#include <queue>
 #include <vector>
 
-#include "runtime/record.hpp"
+#include "runtime/task_worker.hpp"
 #include "support/parallel.hpp"
+#include "support/stopwatch.hpp"
 
 namespace muxflow::host {
 
 struct RunOptions {
     std::filesystem::path output_folder;
     std::size_t threads = 1;
-    /// Both are called from any thread.
-    std::function<void(const Step&, const std::string&)> on_warning{};
-    std::function<void(const StepRecord&)> on_end{};
+    /// All three are called from any thread.
+    std::function<void(TaskId, const std::string&)> on_warning{};
+    std::function<void(TaskId, const TaskRecord&)> on_end{};
+    /// Once at most. The run goes on without storing.
+    std::function<void(const std::string&)> on_cache_trouble{};
+};
+
+struct Progress {
+    struct Running {
+        std::string name;
+        double share;  ///< Negative if unknown.
+        double seconds;
+    };
+    std::size_t ended = 0;
+    std::size_t total = 0;
+    std::vector<Running> running{};
 };
 
 class Scheduler {
 public:
-    Scheduler(const Plan& plan, RunOptions options);
+    Scheduler(const Agenda& agenda, RunOptions options);
 
-    /// Returns when every step has ended. A failed step stops only what depends on it.
+    /// Returns when every task has ended. A failed task stops only what depends on it.
     void run();
 
-    /// The state so far. Any thread may ask while run() is at work.
+    /// The state so far. Any thread may ask for either while run() is at work.
     RunRecord record() const;
+    Progress progress() const;
 
 private:
-    using Clock = std::chrono::steady_clock;
-
-    struct Reader {
-        std::size_t step;
-        std::size_t input;
-    };
     struct Job {
+        Job(TaskId id, std::uint64_t seed) : task(id), context(seed) {}
+
+        TaskId task;
         Context context;
-        std::vector<Reader> readers;
-        std::size_t awaited = 0;  ///< Inputs whose steps have not ended.
-        Clock::time_point started;
+        Stopwatch watch;
     };
+    using Jobs = std::list<Job>;
 
-    void run_step(std::size_t step, TaskGroup& tasks);
-    Result execute(std::size_t step, StepRecord& outcome);
-    /// Returns the steps that have become ready.
-    std::vector<std::size_t> hand_on(std::size_t step, const Result& result);
+    /// These three need the lock.
+    bool may_start(TaskId task) const;
+    void start_jobs(TaskGroup& group);
+    void finish(Jobs::iterator job, TaskOutcome outcome);
 
+    void perform(Jobs::iterator job, TaskGroup& group);
+
+    const Agenda& agenda_;
+    const Plan& plan_;
     RunOptions options_;
-    std::vector<Job> jobs_;
-    Clock::time_point started_ = Clock::now();
-    mutable std::mutex mutex_;  ///< Guards the record, and what jobs know of each other.
+    ValueStore values_;
+    std::vector<TaskId> order_;
+    std::vector<std::uint32_t> places_;  ///< Of each task in that order.
+    Stopwatch watch_;
+    std::once_flag cache_trouble_;
+
+    mutable std::mutex mutex_;            ///< Guards all below.
+    std::vector<std::uint32_t> awaited_;  ///< For each task, the inputs that have not ended.
+    std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> ready_places_;
+    Jobs jobs_;
+    Progress progress_;
     RunRecord record_;
 };
 

@@ -92,13 +92,19 @@ Bytes inflate_all(std::string_view packed, std::string_view name,
     }
 }
 
+constexpr std::string_view gzip_start = "\x1f\x8b";
+constexpr std::string_view zstd_start = "\x28\xb5\x2f\xfd";
+
 }  // namespace
+
+bool is_compressed(std::string_view bytes) {
+    return bytes.starts_with(gzip_start) || bytes.starts_with(zstd_start);
+}
 
 Bytes decompress(Bytes bytes, std::string_view name,
                  const std::function<void(std::string_view)>& look) {
-    if (bytes.view().starts_with("\x1f\x8b")) return inflate_all<Gzip>(bytes.view(), name, look);
-    if (bytes.view().starts_with("\x28\xb5\x2f\xfd"))
-        return inflate_all<Zstd>(bytes.view(), name, look);
+    if (bytes.view().starts_with(gzip_start)) return inflate_all<Gzip>(bytes.view(), name, look);
+    if (bytes.view().starts_with(zstd_start)) return inflate_all<Zstd>(bytes.view(), name, look);
     return bytes;
 }
 

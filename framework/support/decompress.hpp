@@ -8,6 +8,8 @@
 
 namespace muxflow::host {
 
+bool is_compressed(std::string_view bytes);
+
 /// Other bytes come back as they are. Throws if the data is cut short or damaged. `look` sees the
 /// output so far whenever it has doubled, and may throw: a small file can hold gigabytes.
 Bytes decompress(Bytes bytes, std::string_view name,

@@ -1,10 +1,17 @@
 // An open file that closes itself.
 #pragma once
 
+#include <cerrno>
+#include <string_view>
+#include <system_error>
 #include <unistd.h>
 #include <utility>
 
 namespace muxflow::host {
+
+inline void check_system_call(bool succeeded) {
+    if (!succeeded) throw std::system_error(errno, std::generic_category());
+}
 
 class Descriptor {
 public:
@@ -20,6 +27,15 @@ public:
 
     bool valid() const { return number_ >= 0; }
     int get() const { return number_; }
+
+    /// Throws std::system_error.
+    void write_all(std::string_view bytes) const {
+        while (!bytes.empty()) {
+            const ssize_t written = write(number_, bytes.data(), bytes.size());
+            check_system_call(written >= 0 || errno == EINTR);
+            if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+        }
+    }
 
 private:
     int number_;

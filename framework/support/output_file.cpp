@@ -1,10 +1,5 @@
 #include "support/output_file.hpp"
 
-#include <algorithm>
-#include <cerrno>
-#include <fcntl.h>
-#include <random>
-
 #include "support/error.hpp"
 
 namespace muxflow::host {
@@ -34,50 +29,35 @@ OutputFile::OutputFile(const fs::path& folder, const fs::path& name)
                     error.code().message());
     }
 
-    // A draft without a name leaves nothing behind even if the process is killed. Some file
-    // systems, NFS among them, do not offer that.
-    draft_ = parent / fmt::format(".muxflow-{:08x}.part", std::random_device{}());
-    file_ = Descriptor(open(parent.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
-    if (!file_.valid()) {
-        file_ = Descriptor(open(draft_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666));
-        if (!file_.valid()) fail();
-        draft_has_name_ = true;
+    try {
+        draft_.emplace(target_);
+    } catch (const std::system_error& error) {
+        fail(error);
     }
 }
 
-OutputFile::~OutputFile() {
-    if (draft_has_name_) unlink(draft_.c_str());
-}
-
-void OutputFile::write(std::string_view bytes) {
+void OutputFile::write(std::string_view bytes) try {
     hash_.add(bytes);
     record_.bytes += bytes.size();
-    while (!bytes.empty()) {
-        const ssize_t written = ::write(file_.get(), bytes.data(), bytes.size());
-        if (written < 0 && errno != EINTR) fail();
-        bytes.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
-    }
+    draft_->write(bytes);
+} catch (const std::system_error& error) {
+    fail(error);
 }
 
-FileRecord OutputFile::commit() {
-    if (fdatasync(file_.get()) != 0) fail();
-    if (!draft_has_name_) {
-        const std::string handle = fmt::format("/proc/self/fd/{}", file_.get());
-        if (linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, draft_.c_str(), AT_SYMLINK_FOLLOW) != 0)
-            fail();
-        draft_has_name_ = true;
-    }
-    if (rename(draft_.c_str(), target_.c_str()) != 0) fail();
-    draft_has_name_ = false;
+FileRecord OutputFile::commit() try {
+    draft_->flush_to_disk();
+    draft_->publish();
     record_.sha256 = hash_.finish();
     return record_;
+} catch (const std::system_error& error) {
+    fail(error);
 }
 
-void OutputFile::fail() const {
-    const bool full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
-    const std::string reason = system_error_text();
-    throw Error("cannot write {}: {}; {}choose another folder with --out", target_.string(), reason,
-                full ? "free some space or " : "");
+void OutputFile::fail(const std::system_error& error) const {
+    const int number = error.code().value();
+    const bool full = number == ENOSPC || number == EDQUOT || number == EFBIG;
+    throw Error("cannot write {}: {}; {}choose another folder with --out", target_.string(),
+                error.code().message(), full ? "free some space or " : "");
 }
 
 }  // namespace muxflow::host

@@ -1,12 +1,14 @@
-// A file that appears whole or not at all.
+// A file of the output folder. It appears whole or not at all.
 #pragma once
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
-#include "support/descriptor.hpp"
+#include "support/digest.hpp"
+#include "support/draft_file.hpp"
 #include "support/sha256.hpp"
 
 namespace muxflow::host {
@@ -16,6 +18,7 @@ struct FileRecord {
     std::string path;
     std::uint64_t bytes = 0;
     std::string sha256;
+    Digest digest{};  ///< Of a file that was read: what the cache knows it by.
 };
 
 /// Until commit(), an earlier file of the same name stays as it is.
@@ -23,20 +26,15 @@ class OutputFile {
 public:
     /// Makes the folders on the way. Throws if a symbolic link would lead out of `folder`.
     OutputFile(const std::filesystem::path& folder, const std::filesystem::path& name);
-    ~OutputFile();
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
 
     void write(std::string_view bytes);
     FileRecord commit();
 
 private:
-    [[noreturn]] void fail() const;
+    [[noreturn]] void fail(const std::system_error& error) const;
 
     std::filesystem::path target_;
-    std::filesystem::path draft_;
-    bool draft_has_name_ = false;
-    Descriptor file_;
+    std::optional<DraftFile> draft_;
     Sha256 hash_;
     FileRecord record_;
 };

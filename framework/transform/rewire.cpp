@@ -94,7 +94,7 @@ Result rewire(Context& context) {
     const Network& network = context.network();
     std::vector<EdgeBatch> batches(network.layers());
     for_each_task(network.layers(), [&](std::size_t layer) {
-        Random random(context.seed, layer);
+        Random random(context.seed(), layer);
         Rewiring rewiring(network, static_cast<Index>(layer));
         rewiring.shuffle(random);
         std::vector<Index> names(network.nodes());

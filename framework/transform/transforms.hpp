@@ -11,5 +11,6 @@ Op aggregate_op();
 Op symmetrize_op();
 Op reweight_op();
 Op rewire_op();
+Op summarize_op();
 
 }  // namespace muxflow::host

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from conftest import EXPORT_ALL, NETWORK, ROOT, step
+from study import EXPORT_ALL, NETWORK, ROOT, step
 
 RANK = NETWORK + step("rank", "versatility.pagerank")
 

@@ -6,7 +6,7 @@ import networkx
 import numpy as np
 import pandas
 import pytest
-from conftest import EXPORT_ALL, ROOT, step
+from study import EXPORT_ALL, ROOT, step
 from scipy import sparse
 
 EDGES = 'source,target,layer,weight\n"a, ""b""",<c&d>,x,2\n<c&d>,=é,x,0.1\n=é,=é,y,3\n'

@@ -6,7 +6,7 @@ import subprocess
 import tomllib
 
 import pytest
-from conftest import EXPORT_ALL, NETWORK, step
+from study import EXPORT_ALL, NETWORK, step
 
 DEGREES = NETWORK + step("degree", "versatility.degree") + EXPORT_ALL
 ROWS = b"source,target\n" + b"".join(b"%d,%d\n" % (i, i * 7 % 9001) for i in range(30_000))

@@ -4,7 +4,7 @@ import shutil
 import signal
 
 import pytest
-from conftest import BUILD, EXPORT_ALL, NETWORK, step
+from study import BUILD, EXPORT_ALL, NETWORK, step
 
 FIXTURES = BUILD / "fixtures"
 PROBE = FIXTURES / "probe" / "fixture_probe.so"

@@ -1,9 +1,10 @@
 import hashlib
 import json
 import os
+import random
 import resource
 
-from conftest import EXPORT_ALL, NETWORK, ROOT, step
+from study import EXPORT_ALL, NETWORK, ROOT, step
 
 RANK = NETWORK + step("rank", "versatility.pagerank")
 
@@ -47,7 +48,7 @@ def assert_has_all_of(value, sample, where="run.json"):
 
 def test_the_record_keeps_every_field_of_format_1(study):
     sample = ROOT / "tests" / "formats" / "results-1"
-    study.muxflow("run", sample / "study.toml", "--out", study.out)
+    study.muxflow("run", sample / "pipeline.toml", "--out", study.out, "--set", "directed=true")
     assert_has_all_of(study.record(), json.loads((sample / "run.json").read_text()))
     assert study.results()["degree.nodes.csv"] == (sample / "degree.nodes.csv").read_bytes()
 
@@ -74,7 +75,54 @@ def test_exports_choose_tables_folders_and_tabs(study):
     assert results["sub/both.tsv"].startswith(b"node\trank.pagerank\tagain.pagerank\na\t")
 
 
-def test_no_metric_depends_on_the_number_of_threads(study):
+def built_in_steps(folder):
+    """Every loader, on several chunks of rows; every transform; and every export."""
+    draw = random.Random(1)
+    edges = [
+        (draw.randrange(2), draw.randrange(3000), draw.randrange(3000)) for _ in range(150_000)
+    ]
+    files = {
+        "edgelist": ("layer,source,target,weight\n", "{0},{1},{2},0.{1}1\n"),
+        "layers": ("", "{1} {2} 0.{1}1\n"),
+        "comune": ("", "{0} {1} {2} 0.{1}1\n"),
+        "infomap": ("*Intra\n", "{0} {1} {2} 0.{1}1\n"),
+        "sif": ("", "{1} {0} {2}\n"),
+        "mpx": ("#EDGES\n", "{1},{2},{0}\n"),
+    }
+    for op, (head, row) in files.items():
+        (folder / op).write_text(head + "".join(row.format(*edge) for edge in edges))
+    (folder / "muxviz").write_text("layers;one;\n")
+    (folder / "table").write_text((folder / "edgelist").read_text().replace("layer", "kind"))
+    text = ""
+    for op in [*files, "muxviz"]:
+        text += f'[load.{op}]\nop = "{op}"\npath{"s" * (op == "layers")} = "{op}"\n'
+        text += "directed = true\n" * (op != "mpx")
+    transforms = {
+        "select": 'nodes = ["1"]\nhops = 1',
+        "aggregate": "",
+        "symmetrize": "",
+        "reweight": "threshold = 0.3",
+        "rewire": "",
+    }
+    for op, keys in transforms.items():
+        text += f'[transform.{op}]\nop = "{op}"\ninput = "edgelist"\n{keys}\n'
+    written = [(name, "snapshot") for name in [*files, "muxviz", *transforms]]
+    for name, op in [*written, ("net", "edgelist"), ("net", "graphml"), ("net", "npz")]:
+        text += f'[export.{name}-{op}]\nop = "{op}"\ninput = "{name}"\npath = "{name}.{op}"\n'
+    return f"""{text}
+        [load]
+        snapshot = {{ op = "snapshot", path = "{ROOT}/tests/formats/snapshot-1.muxnet" }}
+        table = {{ op = "table", path = "table" }}
+        [transform]
+        means = {{ op = "summarize", input = "table", by = "source" }}
+        [export]
+        again = {{ op = "edgelist", input = "snapshot", path = "again.csv" }}
+        csv = {{ op = "csv", input = ["versatility-katz", "versatility-hits"], path = "two.csv" }}
+        json = {{ op = "json", input = "means", path = "means.json" }}
+    """
+
+
+def test_no_op_depends_on_the_number_of_threads(study):
     extras = {
         "decomposition.cp": "rank = 3\nmax_sweeps = 3",
         "mesoscale.communities": "restarts = 3",
@@ -93,11 +141,13 @@ def test_no_metric_depends_on_the_number_of_threads(study):
     for name in (op["name"] for op in metrics):
         extra = "probes = 24" if name.startswith("information") else extras.get(name, "")
         pipeline += step(name.replace(".", "-"), name, extra=extra)
+    pipeline += built_in_steps(study.folder)
     seen = []
     for threads in ("1", "2", "8"):
-        study.run(pipeline, "--threads", threads)
+        study.run(pipeline, "--threads", threads, "--no-cache")
         seen.append(study.results())
-    assert len(seen[0]) == sum("only_if" not in table for op in metrics for table in op["tables"])
+    assert {entry["op"] for entry in study.record()["steps"]} == {op["name"] for op in ops}
+    assert len(seen[0]) > sum("only_if" not in table for op in metrics for table in op["tables"])
     assert [name for name in seen[0] if not seen[0][name] == seen[1][name] == seen[2][name]] == []
 
 

@@ -4,7 +4,7 @@ import math
 import statistics
 
 import pytest
-from conftest import EXPORT_ALL, step
+from study import EXPORT_ALL, step
 
 
 def generated(params):

@@ -4,9 +4,9 @@
 
 #include "load/text/text_file.hpp"
 #include "network/snapshot.hpp"
+#include "op/direct_call.hpp"
 #include "pipeline/toml.hpp"
 #include "runtime/builtin.hpp"
-#include "runtime/direct_call.hpp"
 
 namespace muxflow::host {
 namespace {

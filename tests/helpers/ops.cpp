@@ -87,31 +87,20 @@ double distance(const Numbers& a, const Numbers& b) {
     return largest;
 }
 
-Scratch::Scratch() {
-    std::string pattern = (std::filesystem::temp_directory_path() / "muxflow-test-XXXXXX").string();
-    if (mkdtemp(pattern.data()) == nullptr) throw Error("cannot make {}", pattern);
-    path_ = pattern;
-}
-
-Scratch::~Scratch() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-}
-
 void Scratch::write(const std::string& name, const std::string& text) const {
-    std::filesystem::create_directories((path_ / name).parent_path());
-    std::ofstream(path_ / name, std::ios::binary) << text;
+    std::filesystem::create_directories((path() / name).parent_path());
+    std::ofstream(path() / name, std::ios::binary) << text;
 }
 
 std::string Scratch::read(const std::string& name) const {
-    return std::string(Bytes::of_file(path_ / name).view());
+    return std::string(Bytes::of_file(path() / name).view());
 }
 
 Names Scratch::files() const {
     Names names;
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(path_)) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(path())) {
         if (entry.is_regular_file())
-            names.push_back(entry.path().lexically_relative(path_).string());
+            names.push_back(entry.path().lexically_relative(path()).string());
     }
     std::ranges::sort(names);
     return names;

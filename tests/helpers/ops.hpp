@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "op/catalogue.hpp"
-#include "runtime/direct_call.hpp"
+#include "op/direct_call.hpp"
+#include "support/temporary_folder.hpp"
 
 namespace muxflow::host {
 
@@ -39,21 +40,12 @@ SharedTable table_from(const std::string& text);
 double distance(const Numbers& a, const Numbers& b);
 
 /// A folder that goes when the test ends.
-class Scratch {
+class Scratch : public TemporaryFolder {
 public:
-    Scratch();
-    ~Scratch();
-    Scratch(const Scratch&) = delete;
-    Scratch& operator=(const Scratch&) = delete;
-
-    const std::filesystem::path& path() const { return path_; }
     void write(const std::string& name, const std::string& text) const;
     std::string read(const std::string& name) const;
     /// All files below it, sorted.
     Names files() const;
-
-private:
-    std::filesystem::path path_;
 };
 
 }  // namespace muxflow::host

@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "cli/init/recognise.hpp"
-#include "runtime/direct_call.hpp"
+#include "op/direct_call.hpp"
 #include "support/numbers.hpp"
 
 namespace muxflow::host {

@@ -7,17 +7,34 @@
 namespace muxflow::host {
 namespace {
 
-std::optional<Roster> roster_beside(const std::filesystem::path& edges, Axis axis,
-                                    Context& context) {
-    std::string stem = without_compression(edges).replace_extension().string();
+/// The first of its names that exists, else the plain one.
+std::string comune_roster_path(const Params& params, const std::filesystem::path& folder,
+                               Axis axis) {
+    std::string stem = without_compression(params.text("path")).replace_extension().string();
     if (const std::string_view suffix = "_multiplex"; stem.ends_with(suffix))
         stem.resize(stem.size() - suffix.size());
-    const std::string path = fmt::format("{}_{}s.txt", stem, name_of(axis));
+    std::string path = fmt::format("{}_{}s.txt", stem, name_of(axis));
     for (const char* packing : {"", ".gz", ".zst"}) {
-        if (std::error_code ignored;
-            std::filesystem::exists(context.input_folder / (path + packing), ignored))
-            return read_roster(path + packing, axis, context);
+        if (std::error_code ignored; std::filesystem::exists(folder / (path + packing), ignored))
+            return path + packing;
     }
+    return path;
+}
+
+std::vector<FoundFile> comune_rosters(const Params& params, const std::filesystem::path& folder) {
+    std::vector<FoundFile> files;
+    for (const Axis axis : {Axis::nodes, Axis::layers}) {
+        const std::string path = comune_roster_path(params, folder, axis);
+        if (std::error_code ignored; std::filesystem::exists(folder / path, ignored))
+            files.push_back({path, std::string(name_of(axis))});
+    }
+    return files;
+}
+
+std::optional<Roster> roster_beside(Axis axis, Context& context) {
+    const std::string path = comune_roster_path(context.params, context.input_folder, axis);
+    if (std::error_code ignored; std::filesystem::exists(context.input_folder / path, ignored))
+        return read_roster(path, axis, context);
     context.note(fmt::format("there is no {}, so {}s keep their ids", path, name_of(axis)));
     return std::nullopt;
 }
@@ -25,8 +42,8 @@ std::optional<Roster> roster_beside(const std::filesystem::path& edges, Axis axi
 Result load_comune(Context& context) {
     const std::filesystem::path path = context.params.text("path");
     EdgeCollector collector(context);
-    collector.node_roster = roster_beside(path, Axis::nodes, context);
-    collector.layer_roster = roster_beside(path, Axis::layers, context);
+    collector.node_roster = roster_beside(Axis::nodes, context);
+    collector.layer_roster = roster_beside(Axis::layers, context);
     add_edge_table(read_text(context, path), {{"layer", "source", "target", "weight"}}, collector,
                    context);
     return {collector.finish()};
@@ -35,12 +52,14 @@ Result load_comune(Context& context) {
 }  // namespace
 
 Op comune_op() {
-    return text_loader(
+    Op op = text_loader(
         "comune", "Reads a data set of the CoMuNe lab: rows of layer, source, target and weight.",
         {path_param(
              "X_multiplex.edges. X_nodes.txt and X_layers.txt are read if they lie beside it."),
          directed_param()},
         load_comune);
+    op.find_files = comune_rosters;
+    return op;
 }
 
 }  // namespace muxflow::host

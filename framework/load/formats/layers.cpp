@@ -11,27 +11,22 @@
 namespace muxflow::host {
 namespace {
 
-struct LayerFile {
-    std::string name;
-    std::filesystem::path path;
-};
-
 /// After the file; where that repeats, after the folder; then after both; then after the whole
 /// path.
-void name_layers(std::vector<LayerFile>& files, const std::filesystem::path& start) {
+void name_layers(std::vector<FoundFile>& files, const std::filesystem::path& start) {
     for (int attempt = 0; attempt < 4; ++attempt) {
         std::set<std::string> distinct;
-        for (LayerFile& file : files) {
+        for (FoundFile& file : files) {
             const std::string stem = without_compression(file.path).stem().string();
             const std::string folder = std::filesystem::absolute(start / file.path)
                                            .lexically_normal()
                                            .parent_path()
                                            .filename()
                                            .string();
-            file.name = std::array{stem, folder, fmt::format("{}/{}", folder, stem),
+            file.role = std::array{stem, folder, fmt::format("{}/{}", folder, stem),
                                    file.path.lexically_normal().string()}
                             .at(attempt);
-            if (!file.name.empty()) distinct.insert(file.name);
+            if (!file.role.empty()) distinct.insert(file.role);
         }
         if (distinct.size() == files.size()) return;
     }
@@ -40,23 +35,26 @@ void name_layers(std::vector<LayerFile>& files, const std::filesystem::path& sta
         "\"a.csv\" }}");
 }
 
-std::vector<LayerFile> layer_files(const Context& context) {
-    std::vector<LayerFile> files;
-    if (const auto* named = context.params.find<Value::Map>("paths")) {
-        for (const Field& field : *named) files.push_back({field.name, to_plain_text(field.value)});
+/// Each file's role is its layer's name.
+std::vector<FoundFile> layer_files(const Params& params, const std::filesystem::path& folder) {
+    std::vector<FoundFile> files;
+    if (const auto* named = params.find<Value::Map>("paths")) {
+        for (const Field& field : *named) files.push_back({to_plain_text(field.value), field.name});
         return files;
     }
-    for (const Value& pattern : context.params.get<Value::List>("paths")) {
-        for (const std::string& path : expand_pattern(context.input_folder, to_plain_text(pattern)))
-            files.push_back({"", path});
+    for (const Value& pattern : params.get<Value::List>("paths")) {
+        for (const std::string& path : expand_pattern(folder, to_plain_text(pattern)))
+            files.push_back({path, ""});
     }
     if (files.empty()) throw Error("no file matches 'paths'; correct the pattern");
-    name_layers(files, context.input_folder);
+    name_layers(files, folder);
     return files;
 }
 
 Result load_layers(Context& context) {
-    const std::vector<LayerFile> files = layer_files(context);
+    const std::vector<FoundFile> files = layer_files(context.params, context.input_folder);
+    Names layers;
+    for (const FoundFile& file : files) layers.push_back(file.role);
     std::vector<std::optional<TextFile>> texts(files.size());
     for_each_task(files.size(),
                   [&](std::size_t file) { texts[file] = read_text(context, files[file].path); });
@@ -64,9 +62,9 @@ Result load_layers(Context& context) {
     EdgeCollector collector(context);
     if (const auto* path = context.params.find<std::string>("nodes"))
         collector.node_roster = read_roster(*path, Axis::nodes, context);
-    collector.layer_roster = Roster::of_names("'paths'", names_of(files));
+    collector.layer_roster = Roster::of_names("'paths'", layers);
     for (std::size_t file = 0; file < files.size(); ++file)
-        add_edge_table(*texts[file], {{"source", "target", "weight"}, files[file].name}, collector,
+        add_edge_table(*texts[file], {{"source", "target", "weight"}, layers[file]}, collector,
                        context);
     return {collector.finish()};
 }
@@ -82,9 +80,7 @@ Op layers_op() {
           .required = true},
          directed_param(),
          columns_param(),
-         {.name = "nodes",
-          .type = ParamType::input_file,
-          .help = "All nodes in their order, as rows of id and label."},
+         roster_param(Axis::nodes),
          header_param(),
          delimiter_param()},
         load_layers);
@@ -92,6 +88,7 @@ Op layers_op() {
         check_encoding(check);
         check_columns(check);
     };
+    op.find_files = layer_files;
     return op;
 }
 

@@ -95,14 +95,33 @@ private:
     std::filesystem::path layout_;
 };
 
+std::vector<FoundFile> muxviz_files(const Params& params, const std::filesystem::path& folder) {
+    Context context;
+    context.params = params;
+    context.input_folder = folder;
+    // A pipe can be read only once.
+    if (!std::filesystem::is_regular_file(folder / params.text("path"))) return {};
+    const TextFile config = read_text(context, params.text("path"));
+    std::vector<FoundFile> files;
+    for (RowReader row(config, {';'}); row.next();) {
+        for (const std::string& named : row.names()) {
+            if (const auto path = find_muxviz_file(folder, params.text("path"), named))
+                files.push_back({*path, named});
+        }
+    }
+    return files;
+}
+
 }  // namespace
 
 Op muxviz_op() {
-    return text_loader("muxviz", "Reads a muxViz config and the files that it names.",
-                       {path_param("The config: edges;label;layout for each layer, or one line of "
-                                   "extended edges;layers;layout."),
-                        directed_param()},
-                       [](Context& context) { return Result{MuxvizReader(context).read()}; });
+    Op op = text_loader("muxviz", "Reads a muxViz config and the files that it names.",
+                        {path_param("The config: edges;label;layout for each layer, or one line of "
+                                    "extended edges;layers;layout."),
+                         directed_param()},
+                        [](Context& context) { return Result{MuxvizReader(context).read()}; });
+    op.find_files = muxviz_files;
+    return op;
 }
 
 }  // namespace muxflow::host

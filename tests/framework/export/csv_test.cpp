@@ -8,7 +8,7 @@ namespace {
 std::string csv_text(const Table& table) {
     const Scratch folder;
     OutputFile file(folder.path(), "t.csv");
-    write_csv(table, ',', file);
+    write_csv(Stack::of_one("", std::make_shared<Table>(table)), ',', file);
     file.commit();
     return folder.read("t.csv");
 }

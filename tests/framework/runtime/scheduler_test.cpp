@@ -12,23 +12,27 @@ using StepWork = std::function<Result(Context&)>;
 /// Runs steps, each named after its op, that may read one network.
 class FakePipeline {
 public:
-    void add(const std::string& name, const std::string& input, StepWork work) {
-        catalogue_.ops.push_back({.name = name,
-                                  .kind = StepKind::transform,
-                                  .params = {{.name = "input", .type = ParamType::network}},
-                                  .gives_network = true,
-                                  .run = std::move(work)});
-        text_ += fmt::format("[transform.{0}]\nop = '{0}'\n{1}\n", name,
-                             input.empty() ? "" : "input = '" + input + "'");
+    /// `x` is a parameter that only tells its runs apart.
+    void add(const std::string& name, const std::string& input, StepWork work,
+             const std::string& x = "0") {
+        catalogue_.ops.push_back(
+            {.name = name,
+             .kind = StepKind::transform,
+             .params = {{.name = "input", .type = ParamType::network}, {.name = "x"}},
+             .gives_network = true,
+             .run = std::move(work)});
+        text_ += fmt::format("[transform.{0}]\nop = '{0}'\n{1}\nx = '{2}'\n", name,
+                             input.empty() ? "" : "input = '" + input + "'", x);
     }
 
-    Names statuses(std::size_t threads) const {
-        const Plan plan = make_plan({"p.toml", text_}, catalogue_);
-        Scheduler scheduler(plan, {{}, threads});
+    Names statuses(std::size_t threads, const std::string& sweep = "") const {
+        const Plan plan = make_plan({"p.toml", text_ + sweep}, catalogue_);
+        const Agenda agenda(plan, {});
+        Scheduler scheduler(agenda, {{}, threads});
         scheduler.run();
         Names statuses;
-        for (const StepRecord& step : scheduler.record().steps)
-            statuses.emplace_back(name_of(step.status));
+        for (const TaskRecord& task : scheduler.record().tasks)
+            statuses.emplace_back(name_of(task.status));
         return statuses;
     }
 
@@ -70,6 +74,27 @@ TEST_CASE("a value is freed after its last use") {
     pipeline.add("c", "b", look);
     CHECK(pipeline.statuses(1) == Names{"ok", "ok", "ok"});
     CHECK(alive == std::vector{true, false});
+}
+
+TEST_CASE("a sweep keeps few networks alive, whichever way its axes are written") {
+    std::vector<std::weak_ptr<const Names>> made;
+    std::ptrdiff_t most_alive = 0;
+    const auto make = [&](Context& context) {
+        Result result = new_network(context);
+        made.push_back(result.network->frame().nodes);
+        most_alive =
+            std::max(most_alive,
+                     std::ranges::count_if(made, [](auto& labels) { return !labels.expired(); }));
+        return result;
+    };
+    const bool swapped = GENERATE(false, true);
+    FakePipeline pipeline;
+    pipeline.add("a", "", make, swapped ? "${p}" : "${q}");
+    pipeline.add("b", "a", make, swapped ? "${q}" : "${p}");
+    pipeline.add("c", "b", make);
+    CHECK(pipeline.statuses(1, "[sweep]\ngrid = { p = [1, 2, 3, 4, 5], q = [1, 2, 3, 4, 5] }") ==
+          Names(55, "ok"));
+    CHECK(most_alive == 3);
 }
 
 TEST_CASE("a failed step stops only what depends on it") {

@@ -1,0 +1,176 @@
+#include "pipeline/sweep_reader.hpp"
+
+#include <set>
+
+#include "op/direct_call.hpp"
+#include "pipeline/toml.hpp"
+#include "pipeline/variables.hpp"
+#include "support/numbers.hpp"
+
+namespace muxflow::host {
+namespace {
+
+/// Text stays text, but for true, false and lists such as ["a", "b"].
+Value cell_as_parameter(const Column& column, std::size_t row, bool holds_flags) {
+    const std::string text = column.text(row);
+    if (text.empty()) return {text};
+    if (const auto* integers = std::get_if<IntegerCells>(&column.cells)) return {(*integers)[row]};
+    if (column.numeric()) return {column.number(row)};
+    if (holds_flags) return {lowercase(text) == "true"};
+    Faults ignored;
+    const auto list = text.starts_with('[') ? parse_toml("list = " + text, ignored) : std::nullopt;
+    return list && list->size() == 1 ? list->front().value : Value{text};
+}
+
+SweepAxis axis_of_rows(const SharedTable& table) {
+    std::vector<bool> holds_flags;
+    for (const Column& column : table->columns) {
+        const auto* cells = std::get_if<LabelCells>(&column.cells);
+        holds_flags.push_back(cells != nullptr &&
+                              std::ranges::all_of(*cells->labels, [](auto& text) {
+                                  return lowercase(text) == "true" || lowercase(text) == "false";
+                              }));
+    }
+    return {SweepAxis::Kind::rows, names_of(table->columns), table->rows,
+            [table, holds_flags](std::size_t column, std::size_t row) {
+                return cell_as_parameter(table->columns[column], row, holds_flags[column]);
+            }};
+}
+
+class SweepReader {
+public:
+    SweepReader(const Names& overrides, Faults& faults) : overrides_(overrides), faults_(faults) {}
+
+    void read_grid(const Value& grid) {
+        const auto* fields = grid.as<Value::Map>();
+        if (fields == nullptr || fields->empty() || fields->size() + 2 > Sweep::most_axes) {
+            reading_.names_known = false;
+            if (grid.empty()) return;
+            return fault(grid.where,
+                         "'grid' must give 1 to 62 parameters their values, as in grid = { omega = "
+                         "[0.1, 1, 10] }");
+        }
+        for (const Field& field : *fields) {
+            const Value::List values = grid_values(overridden(field));
+            add(field.where, {SweepAxis::Kind::grid,
+                              {field.name},
+                              values.size(),
+                              [values](std::size_t, std::size_t index) { return values[index]; }});
+        }
+    }
+
+    void read_rows(const Value& value, const Catalogue& catalogue, FileCheck& files) {
+        const ParamSpec spec{.name = "rows", .type = ParamType::input_file};
+        const auto path = value.empty() ? std::nullopt : check_value(spec, value, faults_);
+        const bool names_were_known = std::exchange(reading_.names_known, false);
+        if (!path || !files.check_input(*path, faults_)) return;
+        try {
+            const Answer answer =
+                call_op(*catalogue.find("table"),
+                        {.params = {{"path", *path}}, .folder = files.input_folder()});
+            reading_.sweep.rows_file = answer.log.read.front();
+            reading_.warnings = answer.log.warnings;
+            add(value.where, axis_of_rows(answer.result.tables.front().table));
+            reading_.names_known = names_were_known;
+        } catch (const std::exception& error) {
+            fault(value.where, error.what());
+        }
+    }
+
+    void read_repeat(const Field& field) {
+        const ParamSpec spec{.name = "repeat", .type = ParamType::integer, .low = Bound{1}};
+        const Value value = overridden(field);
+        const auto count = value.empty() ? std::nullopt : check_value(spec, value, faults_);
+        add(field.where, {SweepAxis::Kind::repeat,
+                          {"repeat"},
+                          count ? static_cast<std::size_t>(std::get<std::int64_t>(count->data)) : 1,
+                          [](std::size_t, std::size_t index) {
+                              return Value{static_cast<std::int64_t>(index)};
+                          }});
+    }
+
+    SweepReading finish(Position where) {
+        double runs = 1;
+        for (const SweepAxis& axis : reading_.sweep.axes) runs *= static_cast<double>(axis.size);
+        if (runs > Sweep::most_runs) {
+            fault(where, fmt::format("this sweep has {:.0f} runs, and the limit is {}; use fewer "
+                                     "values or repeats, or split it",
+                                     runs, format_count(Sweep::most_runs)));
+            for (SweepAxis& axis : reading_.sweep.axes) axis.size = 1;
+        }
+        return std::move(reading_);
+    }
+
+private:
+    void fault(Position where, std::string message) {
+        faults_.push_back({where, std::move(message)});
+    }
+
+    Value overridden(const Field& field) {
+        Value::Map one{field};
+        for (const std::string& assignment : overrides_) {
+            if (overridden_name(assignment) == field.name) apply_override(one, assignment, faults_);
+        }
+        return one.front().value;
+    }
+
+    /// A single value makes a list of one.
+    Value::List grid_values(const Value& given) {
+        const auto* list = given.as<Value::List>();
+        if (list == nullptr) return {given};
+        if (list->empty()) {
+            fault(given.where, "this list is empty; give at least one value");
+            return {Value{}};
+        }
+        std::set<std::string> seen;
+        for (const Value& value : *list) {
+            if (!seen.insert(to_plain_text(value)).second)
+                fault(value.where,
+                      fmt::format("{} is listed twice; remove one, and use 'repeat' to run again",
+                                  printable(to_toml(value))));
+        }
+        return *list;
+    }
+
+    void add(Position where, SweepAxis axis) {
+        for (const std::string& name : axis.names) {
+            if (reading_.sweep.axis_with(name) != 0)
+                fault(where, fmt::format("the sweep sets '{}' twice; rename or remove one",
+                                         printable(name)));
+        }
+        reading_.sweep.axes.push_back(std::move(axis));
+    }
+
+    const Names& overrides_;
+    Faults& faults_;
+    SweepReading reading_;
+};
+
+}  // namespace
+
+SweepReading read_sweep(const Value::Map& keys, Position where, const Names& overrides,
+                        const Catalogue& catalogue, FileCheck& files, Faults& faults) {
+    const Names known{"grid", "rows", "repeat"};
+    bool all_known = true;
+    for (const Field& key : keys) {
+        if (contains(known, key.name)) continue;
+        all_known = false;
+        const bool meant_for_grid =
+            key.value.as<Value::List>() != nullptr && nearest_name(key.name, known) == nullptr;
+        faults.push_back(
+            {key.where, fmt::format("unknown key '{}'{}", printable(key.name),
+                                    meant_for_grid ? fmt::format("; write grid = {{ {} = [...] }}",
+                                                                 printable(key.name))
+                                                   : suggestion(key.name, known))});
+    }
+    SweepReader reader(overrides, faults);
+    if (const Field* grid = find_named(keys, "grid")) reader.read_grid(grid->value);
+    if (const Field* rows = find_named(keys, "rows"))
+        reader.read_rows(rows->value, catalogue, files);
+    if (const Field* repeat = find_named(keys, "repeat")) reader.read_repeat(*repeat);
+    SweepReading reading = reader.finish(where);
+    reading.names_known = reading.names_known && all_known;
+    return reading;
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,22 @@
+// Reads the section [sweep].
+#pragma once
+
+#include "op/catalogue.hpp"
+#include "pipeline/files.hpp"
+#include "pipeline/sweep.hpp"
+
+namespace muxflow::host {
+
+struct SweepReading {
+    Sweep sweep;
+    /// False if a fault hides which parameters the sweep sets.
+    bool names_known = true;
+    Names warnings;
+};
+
+/// `keys` have their parameters put in. An override of `repeat` or of a parameter of the grid
+/// replaces its values.
+SweepReading read_sweep(const Value::Map& keys, Position where, const Names& overrides,
+                        const Catalogue& catalogue, FileCheck& files, Faults& faults);
+
+}  // namespace muxflow::host

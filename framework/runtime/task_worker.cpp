@@ -1,0 +1,127 @@
+#include "runtime/task_worker.hpp"
+
+#include "runtime/preview.hpp"
+#include "support/stopwatch.hpp"
+
+namespace muxflow::host {
+
+TaskWorker::TaskWorker(const Agenda& agenda, TaskId task, std::span<const TaskRecord> records,
+                       ValueStore& values, Context& context)
+    : agenda_(agenda),
+      plan_(agenda.plan()),
+      task_(task),
+      records_(records),
+      values_(values),
+      context_(context) {}
+
+TaskOutcome TaskWorker::work() {
+    const Stopwatch watch;
+    TaskRecord& record = outcome_.record;
+    record.status = Status::ok;
+    try {
+        const Action action = agenda_.action(task_);
+        if (action == Action::abandon) throw Error("{}", agenda_.obstacle(task_));
+        if (action == Action::run) {
+            run();
+        } else if (!answer_from_cache(action == Action::fetch)) {
+            throw Error("its entry in the cache was removed or changed during the run; run again");
+        }
+    } catch (const Interrupted&) {
+        record.status = Status::interrupted;
+    } catch (...) {
+        record.status = Status::failed;
+        error_ = current_error_message();
+    }
+    context_.inputs.clear();
+    record.seconds = watch.seconds();
+    StepLog log = context_.log();
+    if (record.cached) log.read = std::move(read_earlier_);
+    record.set_log(std::move(log), std::move(error_));
+    return std::move(outcome_);
+}
+
+bool TaskWorker::answer_from_cache(bool and_result) {
+    const TaskKeys& keys = agenda_.keys();
+    auto entry = agenda_.cache()->read(keys.seeded(task_), and_result);
+    if (!entry && plan_.op_of(task_).random)
+        entry = agenda_.cache()->read(keys.unseeded(task_), and_result);
+    if (!entry) return false;
+    for (const std::string& warning : entry->log.warnings) context_.warn(warning);
+    for (const std::string& note : entry->log.notes) context_.note(note);
+    read_earlier_ = std::move(entry->log.read);
+    outcome_.preview = std::move(entry->preview);
+    outcome_.record.cached = outcome_.record.fits_key = true;
+    if (and_result) {
+        const double effort = Cache::seconds_to_read(*entry->result);
+        values_.keep(task_, std::move(*entry->result), effort);
+    }
+    return true;
+}
+
+bool TaskWorker::inputs_are_there() {
+    if (plan_.op_of(task_).takes_what_finished) return true;
+    for (const TaskId input : plan_.tasks.inputs(task_)) {
+        if (records_[input].status == Status::ok) continue;
+        outcome_.record.status = Status::skipped;
+        error_ = fmt::format("it needs '{}', which did not finish", plan_.name_of(input));
+        return false;
+    }
+    for (const Input& input : context_.inputs) {
+        if (!input.network && !input.table && (input.runs.size == 0 || input.runs.unfinished > 0))
+            throw Error("not every run has the table '{}'; give '{}' parameters with which it does",
+                        input.spec.name, input.spec.step);
+    }
+    return true;
+}
+
+void TaskWorker::run() {
+    Step step = plan_.step_of(task_);
+    TaskInputs taken = values_.take(task_, step);
+    context_.inputs = std::move(taken.inputs);
+    context_.params = std::move(step.params);
+    throw_if_interrupted();
+    if (!inputs_are_there()) return;
+
+    const bool keyed = agenda_.cache() != nullptr && agenda_.keys().has(task_) &&
+                       std::ranges::all_of(plan_.tasks.inputs(task_),
+                                           [&](TaskId input) { return records_[input].fits_key; });
+    // Another process, or another repeat of an op that took no random numbers, may have been first.
+    if (keyed && answer_from_cache(true)) return;
+
+    const Stopwatch watch;
+    Result result = step.op->run(context_);
+    const double seconds = watch.seconds();
+    context_.inputs.clear();
+    outcome_.preview = preview(result);
+    double effort = seconds + taken.effort;
+    outcome_.record.fits_key = keyed && agenda_.keys().cover(context_.log());
+    if (outcome_.record.fits_key && store(result, worth_storing(result, seconds, effort)))
+        effort = Cache::seconds_to_read(result);
+    if (agenda_.reason(task_) == Reason::damaged)
+        context_.note("its entry in the cache was damaged, so it was computed again");
+    values_.keep(task_, std::move(result), effort);
+}
+
+bool TaskWorker::worth_storing(const Result& result, double seconds, double effort) const {
+    const double reading = Cache::seconds_to_read(result);
+    if (!result.network) return agenda_.is_part() || effort > reading;
+    // Networks are large and seldom read again, so they must save much more than they cost. Those
+    // of each repeat would fill the disk.
+    const std::size_t step = plan_.tasks[task_].step;
+    const bool repeated = (plan_.tasks.axes(step) & plan_.sweep.repeat_axis()) != 0;
+    return !repeated && seconds > 0.05 + 3 * reading;
+}
+
+bool TaskWorker::store(const Result& result, bool with_result) try {
+    const TaskKeys& keys = agenda_.keys();
+    agenda_.cache()->write(
+        context_.seed_was_read() ? keys.seeded(task_) : keys.unseeded(task_),
+        {context_.log(), outcome_.preview, with_result ? std::optional(result) : std::nullopt});
+    return with_result;
+} catch (const Error& error) {
+    if (agenda_.is_part()) throw;  // the cache is its only way home
+    outcome_.cache_trouble = error.what();
+    return false;
+}
+
+}  // namespace muxflow::host

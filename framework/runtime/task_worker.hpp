@@ -1,0 +1,46 @@
+// Carries out one task: from the cache, or by running its op and storing what it gave.
+#pragma once
+
+#include <span>
+
+#include "runtime/record.hpp"
+#include "runtime/value_store.hpp"
+
+namespace muxflow::host {
+
+struct TaskOutcome {
+    TaskRecord record;
+    std::string preview;
+    std::string cache_trouble;  ///< Why its result could not be stored.
+};
+
+class TaskWorker {
+public:
+    /// `records` are final for all of the task's inputs.
+    TaskWorker(const Agenda& agenda, TaskId task, std::span<const TaskRecord> records,
+               ValueStore& values, Context& context);
+
+    /// Never throws. The task's value goes into the store.
+    TaskOutcome work();
+
+private:
+    bool answer_from_cache(bool and_result);
+    /// False if an input is missing.
+    bool inputs_are_there();
+    void run();
+    bool worth_storing(const Result& result, double seconds, double effort) const;
+    /// Returns whether the result itself is in the cache now.
+    bool store(const Result& result, bool with_result);
+
+    const Agenda& agenda_;
+    const Plan& plan_;
+    TaskId task_;
+    std::span<const TaskRecord> records_;
+    ValueStore& values_;
+    Context& context_;
+    TaskOutcome outcome_;
+    std::vector<FileRecord> read_earlier_;
+    std::string error_;
+};
+
+}  // namespace muxflow::host

@@ -1,0 +1,58 @@
+// Holds what finished tasks gave until their readers take it. A value is freed with its last
+// reader. Tables that will be stacked over many runs wait on disk.
+#pragma once
+
+#include <mutex>
+#include <unordered_map>
+#include <vector>
+
+#include "cache/agenda.hpp"
+#include "support/spill_file.hpp"
+
+namespace muxflow::host {
+
+struct TaskInputs {
+    std::vector<Input> inputs;
+    /// This reader's share of the seconds that it would take to get them again.
+    double effort = 0;
+};
+
+/// Any thread may use it.
+class ValueStore {
+public:
+    ValueStore(const Agenda& agenda, const std::filesystem::path& spill_folder);
+
+    void keep(TaskId task, Result result, double effort);
+    /// Call it once for each task that runs, after its inputs have ended.
+    TaskInputs take(TaskId reader, const Step& step);
+    /// How many of a step's values are in memory.
+    std::size_t held(std::size_t step) const;
+
+private:
+    struct Held {
+        Result result;
+        double effort_per_reader;
+        std::size_t readers;
+    };
+    struct StepValues {
+        bool network_is_read = false;
+        Names tables_read;
+        Names tables_stacked;
+        std::vector<SpillFile::Extent> spilled;  ///< For each task, one for each stacked table.
+        std::size_t held = 0;
+    };
+
+    bool reads_from_disk(TaskId reader, TaskId source) const;
+    std::size_t spill_slot(TaskId task, const std::string& table) const;
+    void spill(TaskId task, const Result& result);
+    Stack stack_of(TaskId reader, const Input& input, SweepAxes axes) const;
+
+    const Agenda& agenda_;
+    const Plan& plan_;
+    SpillFile file_;
+    mutable std::mutex mutex_;
+    std::vector<StepValues> steps_;
+    std::unordered_map<TaskId, Held> held_;
+};
+
+}  // namespace muxflow::host
