@@ -1,137 +1,71 @@
-"""Communities beside leidenalg and blocks beside graph-tool, each pair scored by one formula."""
+"""Communities beside leidenalg, and blocks beside graph-tool."""
 
-import json
-import subprocess
-from collections.abc import Callable, Iterator
-from functools import partial
-from math import lgamma, log
-from pathlib import Path
+from collections.abc import Iterator
 
-import igraph
-import leidenalg
 import numpy as np
-from scipy.special import gammaln
 
-from bench.datasets import Integers, Multiplex
-from bench.harness import Finding, Setup, duration, timed
+from bench.harness import Finding, Setup, race
+from bench.networks import Network, comune, generated
+from bench.scores import Multiplex, description_length, modularity
 
 DATASETS = ("aarhus", "connectome", "arabidopsis")
-PEER_TRIES = 3
-
-STEPS = """
-[transform.coupled]
-op = "couple"
-input = "layers"
-
-[metric.found]
-op = "mesoscale.{}"
-input = "coupled"
-"""
 
 
-def modularity(network: Multiplex, community: Integers) -> float:
-    """With categorical coupling of weight 1; `community` has a row for each layer."""
-    gained = float((community[:, None] == community[None, :]).sum() - community.size)
-    for layer in range(network.layers):
-        ends = community[layer][network.layer(layer)]
-        gained += 2 * (ends[:, 0] == ends[:, 1]).sum()
-        gained -= (np.bincount(ends.ravel()) ** 2).sum() / ends.size
-    return gained / (2 * len(network.edges) + community.size * (network.layers - 1))
-
-
-def leidenalg_communities(network: Multiplex, seed: int) -> Integers:
-    """Its multiplex optimiser on the replicas, run until it gains nothing."""
-    size = network.nodes * network.layers
-    parts = [
-        leidenalg.RBConfigurationVertexPartition(
-            igraph.Graph(size, network.layer(layer) + layer * network.nodes)
-        )
-        for layer in range(network.layers)
-    ]
-    ties = [(a, b) for a in range(size) for b in range(a + network.nodes, size, network.nodes)]
-    parts.append(leidenalg.CPMVertexPartition(igraph.Graph(size, ties), resolution_parameter=0))
-    optimiser = leidenalg.Optimiser()
-    optimiser.set_rng_seed(seed)
-    optimiser.optimise_partition_multiplex(parts, n_iterations=-1)
-    return np.array(parts[0].membership).reshape(network.layers, network.nodes)
-
-
-def description_length(network: Multiplex, block: Integers) -> float:
-    def factorials(counts: Integers) -> float:
-        return float(gammaln(counts + 1).sum())
-
-    def choose(n: float, k: float) -> float:
-        return lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1)
-
-    nodes, sizes = network.nodes, np.unique(block, return_counts=True)[1]
-    length = choose(nodes - 1, len(sizes) - 1) + lgamma(nodes + 1) - factorials(sizes)
-    length += log(nodes) + nodes * log(2**network.layers - 1)
-    for layer in range(network.layers):
-        edges = network.layer(layer)
-        present, degrees = np.unique(edges, return_counts=True)
-        members = np.unique(block[present], return_counts=True)[1]
-        sums = np.unique(block[edges], return_counts=True)[1]
-        pairs, counts = np.unique(np.sort(block[edges], axis=1), axis=0, return_counts=True)
-        length += factorials(sums) - factorials(counts) - factorials(degrees)
-        length -= counts[pairs[:, 0] == pairs[:, 1]].sum() * log(2)
-        length += sum(choose(n + e - 1, e) for n, e in zip(members, sums, strict=True))
-        length += choose(len(members) * (len(members) + 1) / 2 + len(edges) - 1, len(edges))
-    return length
-
-
-def compare_communities(setup: Setup, name: str, network: Multiplex) -> Finding:
-    run = setup.muxflow(network.load_step(setup.scratch) + STEPS.format("communities"))
-    found = run.numbers("found.replicas", "community").astype(np.int64)
-    ours = modularity(network, found.reshape(network.layers, network.nodes))
-    np.testing.assert_allclose(run.numbers("found.summary", "modularity"), ours, rtol=1e-10)
-    seconds, theirs = timed(
-        lambda: max(
-            modularity(network, leidenalg_communities(network, seed)) for seed in range(PEER_TRIES)
-        )
-    )
-    return Finding(
-        f"modularity, {name}",
-        f"{ours:.5f} in {duration(run.seconds('found'))}",
-        f"leidenalg {theirs:.5f} in {duration(seconds)}",
-        f"{ours / theirs:.2%}",
-        "at least 99.5%",
-        ours >= 0.995 * theirs,
-    )
-
-
-def compare_blocks(setup: Setup, name: str, network: Multiplex) -> Finding:
-    run = setup.muxflow(network.load_step(setup.scratch) + STEPS.format("sbm"))
-    ours = description_length(network, run.numbers("found.nodes", "block").astype(np.int64))
-    np.testing.assert_allclose(run.numbers("found.summary", "description_length"), ours, rtol=1e-10)
-    script = Path(__file__).with_name("graph_tool_blocks.py")
-    command = [
-        "/usr/bin/python3",
-        "-Wignore",
-        str(script),
-        str(setup.scratch / "edges.csv"),
-        str(PEER_TRIES),
-    ]
-    answer = json.loads(subprocess.check_output(command))
-    theirs = min(description_length(network, np.array(block)) for block in answer["partitions"])
-    return Finding(
-        f"description length, {name}",
-        f"{ours:.1f} in {duration(run.seconds('found'))}",
-        f"graph-tool {theirs:.1f} in {duration(answer['seconds'])}",
-        f"{ours / theirs:.2%}",
-        "at most 101%",
-        ours <= 1.01 * theirs,
-    )
-
-
-def on_real_networks(
-    compare: Callable[[Setup, str, Multiplex], Finding], setup: Setup
+def compare_communities(
+    setup: Setup, network: Network, peer_job: str, faster: float, share: float
 ) -> Iterator[Finding]:
-    for name in DATASETS:
-        if setup.data is None:
-            yield Finding(name, "skipped: needs --data")
-        else:
-            yield compare(setup, name, Multiplex.read(setup.data / name))
+    network.share(setup)
+    multiplex = Multiplex.shared_in(setup.scratch)
+    peer = setup.peer("leidenalg", peer_job)[peer_job]
+    timing, run = setup.time_step(network.metric("mesoscale.communities"), "job")
+    yield race(f"Leiden: {network.name}", timing, [peer], faster)
+    ours = modularity(multiplex, run.numbers("job.replicas", "community").astype(np.int64))
+    np.testing.assert_allclose(run.numbers("job.summary", "modularity"), ours, rtol=1e-10)
+    if peer.answer is not None:
+        theirs = modularity(multiplex, peer.answer.astype(np.int64))
+        yield Finding(
+            f"modularity: {network.name}",
+            f"{ours:.5f}",
+            f"leidenalg {theirs:.5f}",
+            f"{ours / theirs:.2%}",
+            f"at least {share:.1%}",
+            ours >= share * theirs - 1e-12,
+        )
 
 
-communities = partial(on_real_networks, compare_communities)
-blocks = partial(on_real_networks, compare_blocks)
+def leiden(setup: Setup) -> Iterator[Finding]:
+    """Against leidenalg's default of two passes."""
+    for model, keys in (("planted", "blocks = 50\nmixing = 0.3"), ("BA", "")):
+        network = generated(model, setup.size(1e6), keys=keys)
+        yield from compare_communities(setup, network, "by_default", setup.target(20), 1)
+
+
+def communities(setup: Setup) -> Iterator[Finding]:
+    """Against leidenalg run until it gains nothing."""
+    for name in DATASETS if setup.data else ():
+        yield from compare_communities(setup, comune(setup, name, False), "to_the_end", 0, 0.995)
+
+
+def blocks(setup: Setup) -> Iterator[Finding]:
+    """All of muxflow's restarts against one fit of graph-tool."""
+    for name in DATASETS if setup.data else ():
+        network = comune(setup, name, False)
+        network.share(setup)
+        multiplex = Multiplex.shared_in(setup.scratch)
+        peer = setup.peer("graph-tool", "blocks")["blocks"]
+        timing, run = setup.time_step(network.metric("mesoscale.sbm"), "job")
+        yield race(f"block model: {name}", timing, [peer], 5 * (name == "arabidopsis"))
+        ours = description_length(multiplex, run.numbers("job.nodes", "block").astype(np.int64))
+        np.testing.assert_allclose(
+            run.numbers("job.summary", "description_length"), ours, rtol=1e-10
+        )
+        if peer.answer is not None:
+            theirs = description_length(multiplex, peer.answer.astype(np.int64))
+            yield Finding(
+                f"description length: {name}",
+                f"{ours:.1f}",
+                f"graph-tool {theirs:.1f}",
+                f"{ours / theirs:.2%}",
+                "at most 101%",
+                ours <= 1.01 * theirs,
+            )

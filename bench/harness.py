@@ -1,13 +1,15 @@
-"""What all benchmarks share: running muxflow, timing a peer, and a row of the report."""
+"""What all benchmarks share: running muxflow, running a peer, and a row of the report."""
 
 import csv
 import json
 import os
+import signal
 import statistics
 import subprocess
+import sys
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar, TypeVar
 
@@ -16,6 +18,7 @@ from numpy.typing import NDArray
 
 ROOT = Path(__file__).resolve().parent.parent
 BIN = ROOT / "build" / "bin"
+THREADS = len(os.sched_getaffinity(0))
 
 Floats = NDArray[np.float64]
 T = TypeVar("T")
@@ -37,6 +40,35 @@ class Finding:
     def __str__(self) -> str:
         target = self.target if self.met else f"MISSED: {self.target}"
         return f"| {self.job} | {self.ours} | {self.peer} | {self.outcome} | {target} |"
+
+
+@dataclass(frozen=True)
+class Timing:
+    name: str
+    seconds: float
+    peak_bytes: int = 0
+    answer: Floats | None = None  # of a peer, unless it was stopped
+
+    def __str__(self) -> str:
+        if self.name and self.answer is None:
+            return f"{self.name} over {duration(self.seconds)}"
+        memory = f", {megabytes(self.peak_bytes)}" if self.peak_bytes else ""
+        return f"{self.name} {duration(self.seconds)}{memory}".strip()
+
+
+def race(job: str, ours: Timing, peers: Sequence[Timing], at_least: float = 0) -> Finding:
+    """Against the fastest of the peers."""
+    best, *rest = sorted(peers, key=lambda peer: peer.seconds)
+    ratio = best.seconds / ours.seconds
+    others = ", ".join(str(replace(peer, peak_bytes=0)) for peer in rest)
+    return Finding(
+        job,
+        str(ours),
+        f"{best} ({others})" if rest else str(best),
+        f"{ratio:.1f}×",
+        f"{at_least}×" if at_least else "",
+        ratio >= at_least,
+    )
 
 
 @dataclass(frozen=True)
@@ -63,10 +95,22 @@ class Run:
 class Setup:
     scratch: Path
     data: Path | None
+    quick: bool
+    edges: list[float]
+    layers: list[int]
+    patience: int
+    plot: Path | None
 
-    def muxflow(self, pipeline: str) -> Run:
-        """Runs a pipeline without the cache, and exports all its tables."""
-        return self.run(pipeline + '\n[export.all]\nop = "tables"\n', "--no-cache")
+    @property
+    def repeats(self) -> int:
+        return 1 if self.quick else 3
+
+    def size(self, full: float) -> int:
+        return int(full / 10 if self.quick else full)
+
+    def target(self, ratio: float) -> float:
+        """Targets hold at full size only."""
+        return 0 if self.quick else ratio
 
     def run(self, pipeline: str, *options: str) -> Run:
         path = self.scratch / "pipeline.toml"
@@ -81,6 +125,48 @@ class Setup:
             raise RuntimeError(done.stderr)
         return Run(out, int(peak.read_text()) * 1024, seconds)
 
+    def muxflow(self, pipeline: str, tables: Sequence[str] = ()) -> Run:
+        """Runs a pipeline without the cache, and exports these tables or all."""
+        chosen = f"input = {json.dumps(tables)}\n" if tables else ""
+        return self.run(f'{pipeline}\n[export.all]\nop = "tables"\n{chosen}', "--no-cache")
+
+    def time_step(self, pipeline: str, step: str, tables: Sequence[str] = ()) -> tuple[Timing, Run]:
+        """The step's median time, the whole run's peak memory, and the last run."""
+        seconds, peak = [], 0
+        for _ in range(self.repeats):
+            run = self.muxflow(pipeline, tables)
+            seconds.append(run.seconds(step))
+            peak = max(peak, run.peak_bytes)
+        return Timing("", statistics.median(seconds), peak), run
+
+    def peer(self, library: str, *jobs: str) -> dict[str, Timing]:
+        """Runs jobs of bench/peers on the files in `scratch`, in a process of their own."""
+        # Only Debian's own Python can import Debian's graph-tool.
+        python = "/usr/bin/python3" if library == "graph-tool" else sys.executable
+        threads = dict.fromkeys(("OMP_NUM_THREADS", "POLARS_MAX_THREADS"), str(THREADS))
+        found: dict[str, Timing] = {}
+        while len(found) < len(jobs):
+            words = [library, self.scratch, self.repeats, self.patience, *jobs[len(found) :]]
+            command = [python, "-B", "-Wignore", "-m", "bench.peers", *map(str, words)]
+            done = subprocess.run(
+                command, cwd=ROOT, env=os.environ | threads, stdout=subprocess.PIPE
+            )
+            for line in done.stdout.splitlines():
+                job, seconds, peak = json.loads(line)
+                found[job] = Timing(library, seconds, peak, np.load(self.scratch / f"{job}.npy"))
+            if done.returncode == -signal.SIGALRM:
+                found[jobs[len(found)]] = Timing(library, self.patience)
+            else:
+                done.check_returncode()
+        return found
+
+
+def check_agreement(job: str, ours: Floats, peers: Sequence[Timing], within: float = 1e-6) -> None:
+    for peer in peers:
+        if peer.answer is not None:
+            message = f"{job}: {peer.name} disagrees"
+            np.testing.assert_allclose(ours, peer.answer, rtol=0, atol=within, err_msg=message)
+
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
     """The median seconds, and the last result."""
@@ -93,6 +179,8 @@ def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
 
 
 def duration(seconds: float) -> str:
+    if seconds >= 999.5:
+        return f"{seconds:,.0f} s"
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
@@ -103,4 +191,4 @@ def megabytes(count: float) -> str:
 def describe_machine() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     model = next(line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    return f"{model}, {len(os.sched_getaffinity(0))} cores"
+    return f"{model}, {THREADS} cores"

@@ -1,4 +1,4 @@
-"""How the time and memory of loading an edge list grow, and how soon a limit is found."""
+"""From CSV to a network, beside polars and SciPy; and how soon a limit is found."""
 
 import gzip
 import subprocess
@@ -6,37 +6,43 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bench.harness import BIN, Finding, Setup, duration, timed
+from bench.harness import BIN, Finding, Setup, check_agreement, duration, race, timed
 
-LOAD = '[load.net]\nop = "edgelist"\npath = "edges.csv"\ndirected = true\n'
+LOAD = """
+[load.net]
+op = "edgelist"
+path = "edges.csv"
+directed = true
+
+[metric.size]
+op = "global.summary"
+input = "net"
+"""
 
 
-def load_rows(setup: Setup, rows: int) -> tuple[float, int]:
-    """The best seconds of three, and the peak bytes: five layers of mean degree 10."""
+def write_rows(setup: Setup, rows: int, prefix: str) -> None:
+    """Five layers of mean degree 10, in random order."""
     random = np.random.default_rng(1)
     with (setup.scratch / "edges.csv").open("w") as file:
         file.write("source,target,layer\n")
         for _ in range(rows // 100_000):
             block = random.integers([rows // 50, rows // 50, 5], size=(100_000, 3))
-            file.write("%d,%d,%d\n" * len(block) % tuple(block.ravel().tolist()))
-    runs = []
-    for _ in range(3):
-        result = setup.muxflow(LOAD)
-        runs.append((result.seconds("net"), result.peak_bytes))
-    return min(runs)
+            file.write(f"{prefix}%d,{prefix}%d,%d\n" * len(block) % tuple(block.ravel().tolist()))
 
 
 def run(setup: Setup) -> Iterator[Finding]:
-    small, large = load_rows(setup, 10**6), load_rows(setup, 10**7)
-    yield Finding("load 10^6 rows", f"{duration(small[0])}, {small[1] / 1e6:.0f} MB")
-    growth = large[0] / small[0], large[1] / small[1]
-    yield Finding(
-        "load 10^7 rows",
-        f"{duration(large[0])}, {large[1] / 1e6:.0f} MB",
-        outcome=f"{growth[0]:.1f}× the time, {growth[1]:.1f}× the memory",
-        target="at most 13×",
-        met=max(growth) <= 13,
-    )
+    rows = setup.size(1e7)
+    for ids, prefix in (("numbers", ""), ("names", "GENE")):
+        write_rows(setup, rows, prefix)
+        peer = setup.peer("polars", ids)[ids]
+        ours, result = setup.time_step(LOAD, "net")
+        title = f"CSV to network: {rows:,} rows of {ids}"
+        check_agreement(title, result.numbers("size.layers", "edges"), [peer])
+        yield race(title, ours, [peer], setup.target(1.5))
+        share = ours.peak_bytes / peer.peak_bytes
+        met = setup.quick or share <= 0.5
+        yield Finding(f"memory of {title}", "", "", f"{share:.0%}", "50%" * (not setup.quick), met)
+
     (setup.scratch / "edges.csv").write_bytes(gzip.compress(b"x" * 2**24) * 1000)
     command = [str(BIN / "muxflow"), "run", "pipeline.toml"]
     seconds, done = timed(lambda: subprocess.run(command, cwd=setup.scratch, capture_output=True))

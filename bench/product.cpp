@@ -1,17 +1,19 @@
-// Times the product with the supra-adjacency matrix of a pipeline's last network, and leaves the
-// arrays in a folder, so that a peer can multiply the very same matrix.
+// Times the product with the supra-adjacency matrix of a pipeline's last network, and the rate at
+// which memory streams. Prints JSON, and leaves the results in a folder.
 //
-//     muxflow-bench-product PIPELINE FOLDER REPEATS
+//     muxflow-bench-product PIPELINE FOLDER
 #include "algebra/product.hpp"
 
-#include <chrono>
+#include <atomic>
 #include <cstdio>
+#include <numeric>
 
 #include "op/direct_call.hpp"
 #include "pipeline/plan.hpp"
 #include "runtime/builtin.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
+#include "support/stopwatch.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -30,39 +32,50 @@ Network last_network(const Plan& plan) {
     return network.value();
 }
 
-template <class T>
-void save_array(const std::filesystem::path& folder, const char* name, const Buffer<T>& array) {
-    OutputFile file(folder, name);
-    file.write({reinterpret_cast<const char*>(array.data()), array.size() * sizeof(T)});
-    file.commit();
-}
-
-/// Prints the name and then the seconds of each repeat.
-void time_product(const char* name, const Network& network, const Buffer<double>& x,
-                  const std::filesystem::path& folder, int repeats) {
-    Buffer<double> y(x.size());
-    multiply(network, x.data(), y.data());
-    fmt::print("{}", name);
-    for (int repeat = 0; repeat < repeats; ++repeat) {
-        const auto start = std::chrono::steady_clock::now();
-        multiply(network, x.data(), y.data());
-        fmt::print(" {}",
-                   std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+template <class Work>
+double median_seconds(Work work) {
+    std::vector<double> seconds;
+    for (const Stopwatch all; seconds.size() < 5 || all.seconds() < 1;) {
+        const Stopwatch one;
+        work();
+        seconds.push_back(one.seconds());
     }
-    fmt::print("\n");
-    save_array(folder, name, y);
+    std::ranges::sort(seconds);
+    return seconds[seconds.size() / 2];
 }
 
-void run_benchmark(const char* pipeline, const std::filesystem::path& folder, int repeats) {
+/// Of summing, on all threads, an array that no cache holds.
+double streaming_bytes_per_second() {
+    Buffer<std::uint64_t> words(std::size_t{1} << 26);
+    std::iota(words.begin(), words.end(), 0);
+    std::atomic<std::uint64_t> total = 0;
+    return 8.0 * static_cast<double>(words.size()) / median_seconds([&] {
+               for_blocks(words.size(), std::size_t{1} << 18,
+                          [&](std::size_t begin, std::size_t end) {
+                              total += std::reduce(words.begin() + begin, words.begin() + end);
+                          });
+           });
+}
+
+void run_benchmark(const char* pipeline, const std::filesystem::path& folder) {
     const Catalogue catalogue = builtin_catalogue();
     const Network network = last_network(make_plan(read_source(pipeline), catalogue));
     Buffer<double> x(network.replicas());
+    Buffer<double> y(network.replicas());
     for (std::size_t i = 0; i < x.size(); ++i) x[i] = 1 + static_cast<double>(i % 1009) / 1009;
-    time_product("product", network, x, folder, repeats);
-    time_product("transposed", network.transposed(), x, folder, repeats);
-    save_array(folder, "x", x);
-    save_array(folder, "offsets", network.edges().offsets);
-    save_array(folder, "targets", network.edges().targets);
+    // Each entry's target once, and each row's offset, x and y.
+    fmt::print(R"({{"bytes": {}, "bytes_per_second": {})",
+               4 * network.edges().entries() + 24 * x.size(), streaming_bytes_per_second());
+    const auto time_product = [&](const char* name, auto product) {
+        fmt::print(R"(, "{}": {})", name,
+                   median_seconds([&] { product(network, x.data(), y.data()); }));
+        OutputFile file(folder, name);
+        file.write({reinterpret_cast<const char*>(y.data()), y.size() * sizeof(double)});
+        file.commit();
+    };
+    time_product("product", multiply);
+    time_product("transposed", multiply_transposed);
+    fmt::print("}}\n");
 }
 
 }  // namespace
@@ -71,8 +84,8 @@ void run_benchmark(const char* pipeline, const std::filesystem::path& folder, in
 int main(int argc, char** argv) {
     using namespace muxflow::host;
     try {
-        if (argc != 4) throw UsageError("usage: muxflow-bench-product PIPELINE FOLDER REPEATS");
-        with_threads(usable_cpus(), [&] { run_benchmark(argv[1], argv[2], std::stoi(argv[3])); });
+        if (argc != 3) throw UsageError("usage: muxflow-bench-product PIPELINE FOLDER");
+        with_threads(usable_cpus(), [&] { run_benchmark(argv[1], argv[2]); });
         return 0;
     } catch (...) {
         std::fprintf(stderr, "%s\n", current_error_message().c_str());

@@ -1,4 +1,4 @@
-"""CP beside TensorLy's parafac, on a planted tensor of rank 4 with noise."""
+"""CP: its result beside TensorLy's, and one sweep beside a sparse one in NumPy."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,8 @@ import numpy as np
 import tensorly
 from tensorly.decomposition import parafac
 
-from bench.harness import Finding, Setup, duration, timed
+from bench.harness import Finding, Setup, Timing, check_agreement, duration, race, timed
+from bench.networks import generated
 
 NODES, LAYERS, RANK = 80, 5, 4
 
@@ -25,7 +26,7 @@ max_sweeps = 1000
 """
 
 
-def run(setup: Setup) -> Iterator[Finding]:
+def planted_tensor(setup: Setup) -> Iterator[Finding]:
     random = np.random.default_rng(1)
     shape = (NODES, LAYERS, NODES, LAYERS)
     planted = [random.random((size, RANK)) ** 3 for size in shape]
@@ -52,3 +53,29 @@ def run(setup: Setup) -> Iterator[Finding]:
         "0.9999, and fits within 1e-6",
         bool(congruence.min() > 0.9999 and abs(our_fit - their_fit) < 1e-6),
     )
+
+
+def one_sweep(setup: Setup) -> Finding:
+    """The difference between runs of 1 and of 21 sweeps. NumPy does the second from our first."""
+    network = generated("directed ER", setup.size(1e6))
+    network.share(setup)
+
+    def sweeps(count: int) -> str:
+        keys = f'rank = 10\ninit = "random"\ntolerance = 1e-300\nmax_sweeps = {count}'
+        return network.metric("decomposition.cp", keys)
+
+    first, run = setup.time_step(sweeps(1), "job")
+    columns = [(table, end) for end in ("source", "target") for table in ("layers", "nodes")]
+    for mode, (table, end) in enumerate(columns):
+        np.save(setup.scratch / f"factor{mode}", run.numbers(f"job.{table}", end).reshape(10, -1))
+    peer = setup.peer("NumPy", "sweep")["sweep"]
+    check_agreement("CP", setup.muxflow(sweeps(2)).numbers("job.summary", "fit"), [peer], 1e-12)
+    many, run = setup.time_step(sweeps(21), "job")
+    seconds = (many.seconds - first.seconds) / (run.numbers("job.summary", "sweeps")[0] - 1)
+    ours = Timing("", seconds, many.peak_bytes)
+    return race(f"one CP sweep of rank 10: {network.name}", ours, [peer], setup.target(30))
+
+
+def run(setup: Setup) -> Iterator[Finding]:
+    yield from planted_tensor(setup)
+    yield one_sweep(setup)

@@ -18,7 +18,7 @@ def run(setup: Setup) -> Iterator[Finding]:
     if setup.data is None:
         yield Finding("the virus study", "needs --data")
         return
-    folder = setup.data.resolve() / "viruses"
+    folder = setup.data / "viruses"
     pipeline = without_communities((ROOT / "pipelines" / "viruses.toml").read_text())
     first, second = (setup.run(pipeline, "--set", f"data={folder}") for _ in range(2))
     with (folder / "published.csv").open(newline="") as file:

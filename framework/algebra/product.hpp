@@ -5,8 +5,11 @@
 
 namespace muxflow::host {
 
-/// y = A x, with one value a replica, in O(edges + links + replicas). For Aᵀ x, pass
-/// network.transposed(). Each y[r] is summed by one thread in a fixed order.
+/// y = A x, with one value a replica, in O(edges + links + replicas). Each y[r] is summed in a
+/// fixed order.
 void multiply(const Network& network, const double* x, double* y);
+
+/// y = Aᵀ x, with the bytes of multiply(network.transposed(), ...).
+void multiply_transposed(const Network& network, const double* x, double* y);
 
 }  // namespace muxflow::host

@@ -57,6 +57,11 @@ private:
 
 ExitCode conclude(const RunRecord& record, const Catalogue& catalogue, Console& console) {
     try {
+        if (const Names stale = stale_outputs(record); !stale.empty())
+            console.warning(fmt::format(
+                "{} in {} from an earlier run, and this one did not write {}: {}",
+                stale.size() == 1 ? "a file is" : "files are", record.output_folder.string(),
+                stale.size() == 1 ? "it" : "them", list_of(stale, "and")));
         write_record(record, catalogue);
     } catch (...) {
         console.error(current_error_message());
@@ -90,7 +95,10 @@ RunRecord carry_out(const Agenda& agenda, RunOptions options, Console& console,
     using namespace std::chrono_literals;
     TaskReporter reporter(agenda.plan(), console);
     options.on_warning = std::bind_front(&TaskReporter::warning, &reporter);
-    options.on_end = std::bind_front(&TaskReporter::ended, &reporter);
+    options.on_end = [&](TaskId task, const TaskRecord& record) {
+        // Whoever abandons a task has said why.
+        if (agenda.action(task) != Action::abandon) reporter.ended(task, record);
+    };
     options.on_cache_trouble = [&](const std::string& message) { console.warning(message); };
     Scheduler scheduler(agenda, std::move(options));
     std::future<void> work = std::async(std::launch::async, [&] { scheduler.run(); });

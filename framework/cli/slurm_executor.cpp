@@ -28,8 +28,9 @@ void wait_for_job(SlurmJob& job, std::size_t tasks, Console& console) {
             std::this_thread::sleep_for(100ms);
         }
         if (interrupt_requested) {
-            job.cancel();
-            console.warning(fmt::format("cancelled the Slurm job {}", job.id()));
+            console.warning(job.cancel()
+                                ? "cancelled the Slurm job " + job.id()
+                                : "the job could not be cancelled; try: scancel " + job.id());
             throw Interrupted();
         }
         if (const auto count = job.poll()) {
@@ -83,9 +84,10 @@ AgendaOptions compute_on_slurm(const Agenda& agenda, const Invocation& invocatio
     const auto failures = std::make_shared<std::map<std::uint32_t, std::string>>();
     for (std::size_t task = 0; task < shares.size(); ++task) {
         if (folder.is_done(task)) continue;
-        const std::string failure = array_task_failure(job, folder, task);
         const std::string error = folder.first_error(task);
-        console.error(failure + (error.empty() ? "" : "; it begins: " + error));
+        const std::string failure = array_task_failure(job, folder, task) +
+                                    (error.empty() ? "" : "; its first error: " + error);
+        console.error(failure);
         for (const std::uint32_t run : shares[task].runs) (*failures)[run] = failure;
     }
     if (failures->empty()) {

@@ -9,10 +9,9 @@ ExitCode verify_command(const Invocation& invocation, const Catalogue& catalogue
                         Console& console) {
     handle_signals();
     Verification verification(invocation.subjects.front(), invocation.input_folder);
-    if (verification.can_run()) {
-        const Plan plan = verification.plan(catalogue);
+    if (const std::optional<Plan> plan = verification.plan(catalogue)) {
         const TemporaryFolder scratch;
-        const Agenda agenda = make_agenda(plan, {}, invocation.threads);
+        const Agenda agenda = make_agenda(*plan, {}, invocation.threads);
         const RunRecord second =
             carry_out(agenda, {scratch.path(), invocation.threads}, console, [&](const RunRecord&) {
                 scratch.remove();

@@ -1,10 +1,10 @@
 #include "cluster/slurm.hpp"
 
 #include <sstream>
+#include <unistd.h>
 
 #include "support/error.hpp"
 #include "support/numbers.hpp"
-#include "support/process.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -41,7 +41,10 @@ SlurmJob::SlurmJob(const std::filesystem::path& script, const std::string& name,
     Names lines;
     std::istringstream text(outcome.output);
     for (std::string line; std::getline(text, line); lines.push_back(line)) {
-        if (const std::string id = line.substr(0, line.find(';')); parse_integer(id)) id_ = id;
+        const std::size_t end = std::min(line.find(';'), line.size());
+        if (!parse_integer(line.substr(0, end))) continue;
+        id_ = line.substr(0, end);
+        cluster_ = line.substr(std::min(end + 1, line.size()));
     }
     if (!outcome.succeeded || id_.empty())
         throw Error(
@@ -49,10 +52,22 @@ SlurmJob::SlurmJob(const std::filesystem::path& script, const std::string& name,
             join(lines, "; "));
 }
 
+ProgramOutcome SlurmJob::ask(Names words) const {
+    if (!cluster_.empty()) words.push_back("--clusters=" + cluster_);
+    // A user's own filters would hide the job.
+    Names command{"env"};
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        const std::string variable = *entry;
+        if (variable.starts_with("SQUEUE_") || variable.starts_with("SCANCEL_"))
+            command.push_back("--unset=" + variable.substr(0, variable.find('=')));
+    }
+    command.insert(command.end(), words.begin(), words.end());
+    return run_slurm(command);
+}
+
 std::optional<std::size_t> SlurmJob::poll() {
-    const ProgramOutcome outcome =
-        run_slurm({"squeue", "--noheader", "--all", "--array", "--states=all",
-                   "--format=task %T %K", "--jobs=" + id_});
+    const ProgramOutcome outcome = ask({"squeue", "--noheader", "--all", "--array", "--states=all",
+                                        "--format=task %T %K", "--jobs=" + id_});
     if (!outcome.succeeded) {
         const bool forgotten = outcome.output.find("Invalid job id") != std::string::npos;
         return forgotten ? std::optional<std::size_t>(0) : std::nullopt;
@@ -70,8 +85,8 @@ std::optional<std::size_t> SlurmJob::poll() {
     return unfinished;
 }
 
-void SlurmJob::cancel() const {
-    run_slurm({"scancel", id_});
+bool SlurmJob::cancel() const {
+    return ask({"scancel", id_}).succeeded;
 }
 
 }  // namespace muxflow::host

@@ -6,6 +6,8 @@
 #include <optional>
 #include <string>
 
+#include "support/process.hpp"
+
 namespace muxflow::host {
 
 /// Of each array task, in Slurm's own notation. What is empty is left to the cluster.
@@ -31,10 +33,15 @@ public:
     std::string end_of(std::size_t task) const {
         return ends_.contains(task) ? ends_.at(task) : "";
     }
-    void cancel() const;
+    /// Whether Slurm agreed.
+    bool cancel() const;
 
 private:
+    /// A command about this job, on its cluster.
+    ProgramOutcome ask(Names words) const;
+
     std::string id_;
+    std::string cluster_;
     std::map<std::size_t, std::string> ends_;
 };
 

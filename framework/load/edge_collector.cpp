@@ -67,12 +67,29 @@ void warn_of_case_twins(const Names& layers, Context& context) {
 
 }  // namespace
 
-std::string_view EdgeSink::id_at(const RowReader& row, std::size_t field) {
-    if (row[field].empty())
-        throw row.error(
-            "field {} is empty, but must name a node or a layer; fill it in or remove the row",
-            field + 1);
-    return row[field];
+void EdgeSink::refuse_empty_id(const RowReader& row, std::size_t field) {
+    throw row.error(
+        "field {} is empty, but must name a node or a layer; fill it in or remove the row",
+        field + 1);
+}
+
+EdgeSink::Harvest EdgeSink::take() {
+    if (const std::vector<Token> lasting = nodes_.redeem(); !lasting.empty()) {
+        const auto redeem = [&](Token& token) {
+            if (token >= IdDictionary::first_text)
+                token = lasting[token - IdDictionary::first_text];
+        };
+        for (ListedEdge& edge : harvest_.batch.edges()) {
+            redeem(edge.source);
+            redeem(edge.target);
+        }
+        std::ranges::for_each(harvest_.lone_nodes, redeem);
+    }
+    // The copy has no spare room, and the original's serves the next chunk.
+    Harvest taken = harvest_;
+    harvest_.batch.clear();
+    harvest_ = {std::move(harvest_.batch)};
+    return taken;
 }
 
 double EdgeSink::weight(const RowReader& row, std::size_t field) {
@@ -128,7 +145,9 @@ Op text_loader(std::string name, std::string help, std::vector<ParamSpec> params
 }
 
 Network EdgeCollector::finish(const std::function<void(Frame&)>& direct) {
-    parse_rows();
+    // SHA-256 takes one thread, so it runs beside the parsing.
+    for_each_task(
+        2, [&](std::size_t task) { task == 0 ? parse_rows() : context_.complete_records(); });
     gather_chunks();
     number_ids();
     warn_of_line_breaks(*nodes_, context_);
@@ -171,6 +190,7 @@ void EdgeCollector::parse_rows() {
                         while (reader.next(limit)) part.parse(reader, *sink);
                         if (part.rows.dialect.comment.empty()) sink->skip_rows(reader.comments());
                         part.chunks[chunk] = sink->take();
+                        part.rows.file.bytes().release(borders[chunk], limit);
                     });
     });
 }
@@ -199,16 +219,18 @@ void EdgeCollector::gather_chunks() {
 
 void EdgeCollector::number_ids() {
     const bool fill_gaps = context_.params.text("ids") == "index";
-    for_each_task(2, [&](std::size_t task) {
-        const bool nodes = task == 0;
-        IdOrder& order = nodes ? node_order_ : layer_order_;
+    const auto see_all = [&](IdOrder& order, Index ListedEdge::*from, Index ListedEdge::*to) {
         for (const EdgeBatch& batch : batches_) {
             throw_if_interrupted();
             for (const ListedEdge& edge : batch.edges()) {
-                order.see(nodes ? edge.source : edge.source_layer);
-                order.see(nodes ? edge.target : edge.target_layer);
+                order.see(edge.*from);
+                order.see(edge.*to);
             }
         }
+    };
+    for_each_task(2, [&](std::size_t task) {
+        if (task == 0) see_all(node_order_, &ListedEdge::source, &ListedEdge::target);
+        if (task == 1) see_all(layer_order_, &ListedEdge::source_layer, &ListedEdge::target_layer);
     });
     if (fill_gaps)
         fill_id_gaps(node_order_.ids(node_ids_), layer_order_.ids(layer_ids_), node_roster,

@@ -26,8 +26,11 @@ public:
 
     EdgeSink(IdDictionary& nodes, IdDictionary& layers) : nodes_(nodes), layers_(layers) {}
 
-    /// These throw, naming the row, if the field is no id or no weight.
-    Token node(const RowReader& row, std::size_t field) { return nodes_.token(id_at(row, field)); }
+    /// These throw, naming the row, if the field is no id or no weight. A node's token serves only
+    /// to add it: the same name may give another next time.
+    Token node(const RowReader& row, std::size_t field) {
+        return nodes_.provisional_token(id_at(row, field));
+    }
     Token layer(const RowReader& row, std::size_t field) {
         return layers_.token(id_at(row, field));
     }
@@ -40,10 +43,14 @@ public:
     void add_lone_node(Token node) { harvest_.lone_nodes.push_back(node); }
     /// Counts comments and repeated headers among the rows.
     void skip_rows(std::size_t count) { harvest_.skipped_rows += count; }
-    Harvest take() { return std::exchange(harvest_, {}); }
+    Harvest take();
 
 private:
-    static std::string_view id_at(const RowReader& row, std::size_t field);
+    static std::string_view id_at(const RowReader& row, std::size_t field) {
+        if (row[field].empty()) refuse_empty_id(row, field);
+        return row[field];
+    }
+    [[noreturn]] static void refuse_empty_id(const RowReader& row, std::size_t field);
 
     IdDictionary::Cache nodes_;
     IdDictionary::Cache layers_;

@@ -1,6 +1,7 @@
 #include "load/ids.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
 #include "support/machine.hpp"
@@ -17,6 +18,27 @@ bool is_digit(char c) {
 bool is_integer(std::string_view id) {
     if (id.starts_with('-')) id.remove_prefix(1);
     return !id.empty() && std::ranges::all_of(id, is_digit);
+}
+
+/// The value of up to eight digits without a leading zero; else no_index. The digits are taken as
+/// one word, since a loop would mistake their number for most ids.
+Token number_token(std::string_view id) {
+    const std::size_t size = id.size();
+    if (size - 1 >= 8 || (id[0] == '0' && size > 1)) return no_index;
+    const auto bytes_at = [&](std::size_t at, auto bytes) {
+        std::memcpy(&bytes, &id[at], sizeof bytes);
+        return std::uint64_t{bytes} << 8 * (at + 8 - size);
+    };
+    constexpr std::uint64_t zeros = 0x3030303030303030;
+    std::uint64_t word = size >= 4
+                             ? bytes_at(0, std::uint32_t{}) | bytes_at(size - 4, std::uint32_t{})
+                             : bytes_at(0, std::uint8_t{}) | bytes_at(size / 2, std::uint8_t{}) |
+                                   bytes_at(size - 1, std::uint8_t{});
+    word ^= zeros << 8 * (8 - size);
+    if (((word | (word + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0) != 0) return no_index;
+    word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+    word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+    return static_cast<Token>(word * 10000 + (word >> 32));
 }
 
 bool all_numbers(const Names& ids) {
@@ -108,20 +130,36 @@ void fill_id_gaps(Names node_ids, Names layer_ids, std::optional<Roster>& nodes,
 }
 
 Token IdDictionary::Cache::token(std::string_view id) {
-    constexpr std::size_t most_digits = 8;
-    if (id.size() <= most_digits && !id.empty() && !has_leading_zero(id)) {
-        Token number = 0;
-        std::size_t digits = 0;
-        for (; digits < id.size() && is_digit(id[digits]); ++digits)
-            number = number * 10 + static_cast<Token>(id[digits] - '0');
-        if (digits == id.size() && number < first_text) return number;
-    }
+    if (const Token number = number_token(id); number < first_text) return number;
     const Index known = seen_.add(id);
-    if (known == tokens_.size()) {
-        const std::scoped_lock lock(dictionary_->mutex_);
-        tokens_.push_back(first_text + dictionary_->texts_.add(without_formula_guard(id)));
-    }
+    enter_new_texts();
     return tokens_[known];
+}
+
+Token IdDictionary::Cache::provisional_token(std::string_view id) {
+    if (const Token number = number_token(id); number < first_text) return number;
+    waiting_ends_.push_back(waiting_.append(id).size());
+    return first_text + static_cast<Token>(waiting_ends_.size() - 1);
+}
+
+std::vector<Token> IdDictionary::Cache::redeem() {
+    std::vector<std::string_view> ids(waiting_ends_.size());
+    for (std::size_t k = 0, begin = 0; k < ids.size(); begin = waiting_ends_[k++])
+        ids[k] = {&waiting_[begin], waiting_ends_[k] - begin};
+    std::vector<Token> tokens(ids.size());
+    seen_.add_all(ids, tokens.data());
+    enter_new_texts();
+    for (Token& token : tokens) token = tokens_[token];
+    waiting_.clear();
+    waiting_ends_.clear();
+    return tokens;
+}
+
+void IdDictionary::Cache::enter_new_texts() {
+    if (tokens_.size() == seen_.names().size()) return;
+    const std::scoped_lock lock(dictionary_->mutex_);
+    for (const std::string& id : std::span(seen_.names()).subspan(tokens_.size()))
+        tokens_.push_back(first_text + dictionary_->texts_.add(without_formula_guard(id)));
 }
 
 std::string IdDictionary::text(Token token) const {

@@ -38,11 +38,19 @@ public:
     public:
         explicit Cache(IdDictionary& dictionary) : dictionary_(&dictionary) {}
         Token token(std::string_view id);
+        /// Text gets a token that holds only until redeem(), which looks many up at once.
+        Token provisional_token(std::string_view id);
+        /// The lasting token for each provisional one, less first_text.
+        std::vector<Token> redeem();
 
     private:
+        void enter_new_texts();
+
         IdDictionary* dictionary_;
         LabelCollector seen_;
         std::vector<Token> tokens_;
+        std::string waiting_;
+        std::vector<std::size_t> waiting_ends_;
     };
 
     std::string text(Token token) const;

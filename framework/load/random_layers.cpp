@@ -80,9 +80,9 @@ Network planted_layers(const Frame& frame, EqualBlocks blocks, double inside, do
     const bool directed = frame.any_layer_directed();
     const PairSampler near(inside);
     const PairSampler far(between);
-    Csr edges =
-        build_rows(frame.replica_count(), nodes, 4096, [&](Index begin, Index end, RowWriter& out) {
-            Random random(seed, begin);
+    const auto draw = [&](Index first_layer, Index layers) {
+        return build_rows(layers * nodes, nodes, 4096, [&](Index begin, Index end, RowWriter& out) {
+            Random random(seed, first_layer * nodes + begin);
             for (Index row = begin; row < end; ++row) {
                 const Index node = row % nodes;
                 const Index block = blocks.block_of(node);
@@ -95,10 +95,18 @@ Network planted_layers(const Frame& frame, EqualBlocks blocks, double inside, do
                 out.end_row();
             }
         });
-    if (!directed)
-        edges =
-            merge(edges, transpose(edges), [](Index /*row*/, double a, double b) { return a + b; });
-    return {frame, std::move(edges)};
+    };
+    if (directed) return {frame, draw(0, frame.layer_count())};
+
+    // Adding the reverse of each edge doubles the memory, so it is done for a few layers at a time.
+    const auto group = static_cast<Index>(block_count(frame.layer_count(), 8));
+    std::vector<Csr> parts;
+    for (Index layer = 0; layer < frame.layer_count(); layer += group) {
+        const Csr upper = draw(layer, std::min(group, frame.layer_count() - layer));
+        parts.push_back(merge(upper, transpose(upper),
+                              [](Index /*row*/, double a, double b) { return a + b; }));
+    }
+    return {frame, join_blocks(std::move(parts))};
 }
 
 Network preferential_layers(Frame frame, double per_node, std::uint64_t seed) {

@@ -9,6 +9,7 @@ struct Adjacency::Forms {
     bool symmetric = false;
     Lazy<Csr> transposed;
     Lazy<Adjacency> symmetrized;
+    Lazy<std::optional<Tiles>> tiles;
 };
 
 Adjacency::Adjacency(Csr csr, bool symmetric) {
@@ -26,6 +27,16 @@ Adjacency Adjacency::transposed() const {
         other.csr_ = &forms_->transposed.get([&] { return transpose(*csr_); });
     }
     return other;
+}
+
+const Tiles* Adjacency::tiles() const {
+    const std::optional<Tiles>& tiles = forms_->tiles.get(
+        [&] { return Tiles::if_worthwhile(forms_->original, forms_->symmetric); });
+    return tiles ? &*tiles : nullptr;
+}
+
+bool Adjacency::is_transposed() const {
+    return csr_ != &forms_->original;
 }
 
 Adjacency Adjacency::symmetrized() const {

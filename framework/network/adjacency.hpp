@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "network/csr.hpp"
+#include "network/tiles.hpp"
 
 namespace muxflow::host {
 
@@ -17,6 +18,11 @@ public:
     Adjacency transposed() const;
     /// (A + Aᵀ)/2.
     Adjacency symmetrized() const;
+
+    /// Of the matrix as it was made, if it is worth having them.
+    const Tiles* tiles() const;
+    /// Whether this is the transpose of that matrix.
+    bool is_transposed() const;
 
 private:
     struct Forms;

@@ -30,7 +30,7 @@ public:
 
     /// Adds the number of merged rows to `repeats`.
     Csr finish(Duplicates duplicates, std::uint64_t& repeats) {
-        const Index width = part_ == Part::edges ? nodes_ : rows_;
+        const Index width = this->width();
         if (cells_.empty()) return Csr::without_entries(rows_, width);
         for_each_task(buckets_.size(),
                       [&](std::size_t bucket) { sort_bucket(bucket, duplicates); });
@@ -58,13 +58,31 @@ private:
         std::uint64_t end = 0;
     };
     struct Entry {
-        Index target;
-        Index order;  ///< Among the row's entries, as listed.
+        std::uint64_t key;  ///< The row within its bucket, then the target.
         double weight;
     };
 
+    Index width() const { return part_ == Part::edges ? nodes_ : rows_; }
+
     /// 0 stands for 1, so that the pages of an unweighted network's weights are never touched.
     double weight_at(std::uint64_t at) const { return weights_[at] == 0 ? 1 : weights_[at]; }
+
+    /// Stable, and without a branch that depends on the keys.
+    static void sort_by_key(std::vector<Entry>& entries, int key_bits) {
+        constexpr std::size_t too_few = 200;
+        if (entries.size() < too_few)
+            return void(std::ranges::stable_sort(entries, {}, &Entry::key));
+        const int bits = static_cast<int>(block_count(key_bits, block_count(key_bits, 11)));
+        const std::uint64_t mask = (std::uint64_t{1} << bits) - 1;
+        std::vector<Entry> sorted(entries.size());
+        for (int low = 0; low < key_bits; low += bits) {
+            std::vector<std::size_t> next(mask + 1);
+            for (const Entry& entry : entries) ++next[entry.key >> low & mask];
+            std::exclusive_scan(next.begin(), next.end(), next.begin(), std::size_t{0});
+            for (const Entry& entry : entries) sorted[next[entry.key >> low & mask]++] = entry;
+            entries.swap(sorted);
+        }
+    }
 
     template <class Visit>
     void for_each_cell(const EdgeBatch& batch, Visit visit) const {
@@ -106,42 +124,39 @@ private:
     void sort_bucket(std::size_t number, Duplicates duplicates) {
         Bucket& bucket = buckets_[number];
         const auto first_row = static_cast<Index>(number << shift_);
-        std::vector<std::size_t> next((std::size_t{1} << shift_) + 1);
-        for (std::uint64_t at = bucket.begin; at < bucket.end; ++at)
-            ++next[cells_[at].row - first_row + 1];
-        std::partial_sum(next.begin(), next.end(), next.begin());
+        const auto target_bits = static_cast<int>(std::bit_width(width()));
         std::vector<Entry> entries(bucket.end - bucket.begin);
-        for (std::uint64_t at = bucket.begin; at < bucket.end; ++at) {
-            const std::size_t place = next[cells_[at].row - first_row]++;
-            entries[place] = {cells_[at].target, static_cast<Index>(place), weight_at(at)};
-        }
-        bucket.end = bucket.begin;
-        std::size_t begin = 0;
-        for (Index row = 0; begin < entries.size(); begin = next[row++]) {
-            merge_row(first_row + row, std::span(entries).subspan(begin, next[row] - begin),
-                      duplicates, bucket.end);
-        }
-    }
+        for (std::uint64_t at = bucket.begin; at < bucket.end; ++at)
+            entries[at - bucket.begin] = {
+                std::uint64_t{cells_[at].row - first_row} << target_bits | cells_[at].target,
+                weight_at(at)};
+        sort_by_key(entries, shift_ + target_bits);
 
-    /// Writes one entry for each target of the row, from `at` on.
-    void merge_row(Index row, std::span<Entry> entries, Duplicates duplicates, std::uint64_t& at) {
-        // Repeats are added by rising weight, so that the order of a file cannot change a sum.
-        std::sort(entries.begin(), entries.end(), [&](const Entry& a, const Entry& b) {
-            if (a.target != b.target) return a.target < b.target;
-            return duplicates == Duplicates::first ? a.order < b.order : a.weight < b.weight;
-        });
-        for (std::size_t i = 0; i < entries.size(); ++at) {
-            const Index target = entries[i].target;
-            double weight = entries[i].weight;
-            while (++i < entries.size() && entries[i].target == target) {
-                if (duplicates == Duplicates::error) throw RepeatedEdge(listed_edge(row, target));
-                if (duplicates == Duplicates::sum) weight += entries[i].weight;
-                if (duplicates == Duplicates::max) weight = entries[i].weight;
+        std::uint64_t at = bucket.begin;
+        for (std::size_t begin = 0, end = 0; begin < entries.size(); begin = end, ++at) {
+            const std::uint64_t key = entries[begin].key;
+            while (++end < entries.size() && entries[end].key == key) {
             }
-
-            cells_[at] = {row, target};
+            cells_[at] = {first_row + static_cast<Index>(key >> target_bits),
+                          static_cast<Index>(key & ((std::uint64_t{1} << target_bits) - 1))};
+            const double weight = end - begin == 1
+                                      ? entries[begin].weight
+                                      : merged(std::span(entries).subspan(begin, end - begin),
+                                               cells_[at], duplicates);
             if (weight != weight_at(at)) weights_[at] = weight;
         }
+        bucket.end = at;
+    }
+
+    double merged(std::span<Entry> repeats, Cell cell, Duplicates duplicates) const {
+        if (duplicates == Duplicates::error) throw RepeatedEdge(listed_edge(cell.row, cell.target));
+        if (duplicates == Duplicates::first) return repeats.front().weight;
+        // By rising weight, so that the order of a file cannot change a sum.
+        std::ranges::sort(repeats, {}, &Entry::weight);
+        if (duplicates == Duplicates::max) return repeats.back().weight;
+        double sum = 0;
+        for (const Entry& entry : repeats) sum += entry.weight;
+        return sum;
     }
 
     ListedEdge listed_edge(Index row, Index target) const {

@@ -29,6 +29,11 @@ public:
         edges_.push_back(edge);
     }
 
+    void clear() {
+        edges_.clear();
+        weights_.clear();
+    }
+
     std::vector<ListedEdge>& edges() { return edges_; }
     const std::vector<ListedEdge>& edges() const { return edges_; }
     bool weighted() const { return !weights_.empty(); }

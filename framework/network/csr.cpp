@@ -93,6 +93,28 @@ Csr gather_rows(Index rows, Index width, const std::function<void(Index, RowEntr
     });
 }
 
+Csr join_blocks(std::vector<Csr> parts) {
+    if (parts.size() == 1) return std::move(parts.front());
+    Index rows = 0;
+    std::uint64_t entries = 0;
+    for (const Csr& part : parts) {
+        rows += part.rows();
+        entries += part.entries();
+    }
+    Csr joined = Csr::without_entries(rows, parts.front().width);
+    joined.targets = Buffer<Index>(entries);
+    std::uint64_t* offsets = joined.offsets.data();
+    for (Csr& source : parts) {
+        const Csr part = std::move(source);
+        const std::uint64_t start = *offsets;
+        for_blocks(part.entries(), std::size_t{1} << 22, [&](std::size_t begin, std::size_t end) {
+            std::copy_n(&part.targets[begin], end - begin, &joined.targets[start + begin]);
+        });
+        for (Index row = 1; row <= part.rows(); ++row) *++offsets = start + part.offsets[row];
+    }
+    return joined;
+}
+
 Csr transpose(const Csr& csr) {
     Csr result = Csr::without_entries(csr.rows(), csr.width);
     if (csr.entries() == 0) return result;

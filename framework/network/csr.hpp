@@ -88,6 +88,9 @@ Csr gather_rows(Index rows, Index width, const std::function<void(Index, RowEntr
 
 Csr transpose(const Csr& csr);
 
+/// The blocks of unweighted matrices, one after another. Each is freed as soon as it is copied.
+Csr join_blocks(std::vector<Csr> parts);
+
 /// Calls visit(target, weight in a, weight in b) for each target that the row has in either matrix,
 /// in rising order. A missing entry comes as 0.
 template <class Visit>

@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+#include <vector>
 
 #include "support/text.hpp"
 
@@ -26,29 +26,45 @@ inline Labels make_labels(Names names) {
 /// "0", "1", ...
 Labels numbered_labels(Index count);
 
+/// A hash table of positions in a list of labels, in one array.
+class LabelSlots {
+protected:
+    struct Slot {
+        std::uint32_t hash = 0;
+        Index position = no_index;
+    };
+
+    std::size_t home_of(std::size_t hash) const { return hash & (slots_.size() - 1); }
+    void make_room(std::size_t labels);
+    /// The label's slot, or the empty one where it would go.
+    std::size_t find(std::string_view label, std::uint32_t hash, const Names& names) const;
+
+    std::vector<Slot> slots_{2};
+};
+
 /// Finds a label's position. The names must outlive it.
-class LabelIndex {
+class LabelIndex : LabelSlots {
 public:
     explicit LabelIndex(const Names& names);
     /// no_index if there is none.
     Index find(std::string_view label) const;
 
 private:
-    std::unordered_map<std::string_view, Index> positions_;
+    const Names* names_;
 };
 
 /// Gives each new text the next position.
-class LabelCollector {
+class LabelCollector : LabelSlots {
 public:
     Index add(std::string_view label);
+    /// The same for many, whose waits for memory then overlap.
+    void add_all(std::span<const std::string_view> labels, Index* positions);
     const Names& names() const { return names_; }
 
 private:
-    struct Hash : std::hash<std::string_view> {
-        using is_transparent = void;  // NOLINT(readability-identifier-naming): the standard's name
-    };
+    Index add(std::string_view label, std::uint32_t hash);
+
     Names names_;
-    std::unordered_map<std::string, Index, Hash, std::equal_to<>> positions_;
 };
 
 }  // namespace muxflow::host

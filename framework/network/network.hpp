@@ -53,6 +53,9 @@ public:
 
     const Csr& edges() const { return edges_.csr(); }
     const Csr& links() const { return links_.csr(); }
+    /// The same with their derived forms.
+    const Adjacency& edge_matrix() const { return edges_; }
+    const Adjacency& link_matrix() const { return links_; }
     const Coupling& coupling() const { return coupling_; }
     /// For each replica, whether an edge starts or ends there.
     const Buffer<std::uint8_t>& present() const { return *present_; }

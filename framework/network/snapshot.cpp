@@ -86,14 +86,16 @@ bool entries_are_sound(const Csr& csr, Allowed allowed, Directed directed) {
     for_blocks(csr.entries() > 0 ? csr.rows() : 0, 4096, [&](std::size_t begin, std::size_t end) {
         std::uint64_t sum = 0;
         for (auto row = static_cast<Index>(begin); row < end; ++row) {
+            const std::uint64_t first = row - row % csr.width;
+            const bool one_way = directed(row);
             for (std::uint64_t entry = csr.offsets[row]; entry < csr.offsets[row + 1]; ++entry) {
                 const Index target = csr.targets[entry];
                 const bool rising = entry == csr.offsets[row] || csr.targets[entry - 1] < target;
                 if (target >= csr.width || !rising || !allowed(row, target) ||
                     !(csr.weight(entry) > 0) || !std::isfinite(csr.weight(entry)))
                     sound = false;
-                const std::uint64_t other = row - row % csr.width + target;
-                if (directed(row) || other == row) continue;
+                const std::uint64_t other = first + target;
+                if (one_way || other == row) continue;
                 const std::array key{
                     std::min<std::uint64_t>(row, other) << 32 | std::max<std::uint64_t>(row, other),
                     std::bit_cast<std::uint64_t>(csr.weight(entry))};

@@ -1,6 +1,7 @@
 #include "op/context.hpp"
 
 #include "support/interrupt.hpp"
+#include "support/parallel.hpp"
 
 namespace muxflow::host {
 
@@ -64,11 +65,20 @@ InputFile Context::open(const std::filesystem::path& path) const {
 
 void Context::record(const std::filesystem::path& path, const InputFile& file) {
     const std::string_view bytes = file.bytes.view();
-    FileRecord entry{path.string(), bytes.size(), sha256(bytes), digest_of(bytes)};
+    FileRecord entry{path.string(), bytes.size(), "", digest_of(bytes)};
     const std::scoped_lock lock(mutex_);
-    // In the order of paths, since files are read side by side.
-    const auto place = std::ranges::upper_bound(log_.read, entry.path, {}, &FileRecord::path);
-    log_.read.insert(place, std::move(entry));
+    unhashed_.emplace_back(std::move(entry), file.bytes);
+}
+
+void Context::complete_records() {
+    std::unique_lock lock(mutex_);
+    auto files = std::exchange(unhashed_, {});
+    lock.unlock();
+    for_each_task(files.size(),
+                  [&](std::size_t k) { files[k].first.sha256 = sha256(files[k].second); });
+    lock.lock();
+    for (auto& file : files) log_.read.push_back(std::move(file.first));
+    std::ranges::stable_sort(log_.read, {}, &FileRecord::path);  // they are read side by side
 }
 
 void Context::write(const std::filesystem::path& path,

@@ -28,6 +28,7 @@ struct Input {
     Stack runs{};
     /// The same over only those axes of the sweep on which the table depends.
     Stack distinct_runs{};
+    Names varying{};          ///< The leading columns of that.
     bool is_summary = false;  ///< Its step has gathered the runs already.
 };
 
@@ -75,9 +76,10 @@ public:
     void note(const std::string& message);
 
     InputFile open(const std::filesystem::path& path) const;
-    /// Hashes a file for the record. A loader does so once it knows that the file is worth the
-    /// time.
+    /// Enters a file in the record. A loader does so once it knows that the file is worth the time.
     void record(const std::filesystem::path& path, const InputFile& file);
+    /// Takes the SHA-256 of the files entered so far. Until then the log lacks them.
+    void complete_records();
     void write(const std::filesystem::path& path, const std::function<void(OutputFile&)>& fill);
 
     StepLog log() const;
@@ -87,6 +89,7 @@ private:
     mutable std::atomic<bool> seed_was_read_ = false;
     mutable std::mutex mutex_;
     StepLog log_;
+    std::vector<std::pair<FileRecord, Bytes>> unhashed_;
 };
 
 }  // namespace muxflow::host

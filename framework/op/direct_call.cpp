@@ -35,6 +35,7 @@ Answer call_op(const Op& op, Arguments arguments) {
     }
     keep_blas_on_one_thread();
     Result result = op.run(context);
+    context.complete_records();
     return {std::move(result), context.log()};
 }
 

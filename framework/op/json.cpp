@@ -43,6 +43,7 @@ Json declared(const Op& op) {
 }  // namespace
 
 Json to_json(const Value& value) {
+    if (value.as<double>() != nullptr && !value.is_number()) return value.spelling;
     if (const auto* flag = value.as<bool>()) return *flag;
     if (const auto* integer = value.as<std::int64_t>()) return *integer;
     if (const auto* real = value.as<double>()) return *real;

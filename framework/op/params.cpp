@@ -59,13 +59,14 @@ std::optional<Value> as_real(const ParamSpec& spec, const Value& value) {
 std::optional<Value> as_integer(const ParamSpec& spec, const Value& value) {
     const auto real = as_real(spec, value);
     if (!real) return std::nullopt;
-    if (value.as<std::int64_t>() != nullptr) return value;
+    if (value.as<std::int64_t>() != nullptr) return Value{value.data, value.where};
     const double number = std::get<double>(real->data);
     if (number != std::floor(number) || std::abs(number) > 0x1p53) return std::nullopt;
     return Value{static_cast<std::int64_t>(number), value.where};
 }
 
 std::optional<Value> as_text(const ParamSpec& spec, const Value& value) {
+    if (!value.spelling.empty()) return as_text(spec, {value.spelling, value.where});
     const auto* text = value.as<std::string>();
     if (text == nullptr || text->find('\0') != std::string::npos) return std::nullopt;
     return spec.choices.empty() || contains(spec.choices, *text) ? std::optional(value)
@@ -74,7 +75,7 @@ std::optional<Value> as_text(const ParamSpec& spec, const Value& value) {
 
 /// Labels are often numbers, and users write them so.
 std::optional<Value> as_label(const ParamSpec& spec, const Value& value) {
-    return value.as<std::int64_t>() != nullptr ? Value{to_toml(value), value.where}
+    return value.as<std::int64_t>() != nullptr ? Value{to_plain_text(value), value.where}
                                                : as_text(spec, value);
 }
 
@@ -124,7 +125,8 @@ std::optional<Value> as_path(const ParamSpec& spec, const Value& value) {
 std::optional<Value> convert(const ParamSpec& spec, const Value& value) {
     switch (spec.type) {
         case ParamType::boolean:
-            return value.as<bool>() != nullptr ? std::optional(value) : std::nullopt;
+            if (value.as<bool>() == nullptr) return std::nullopt;
+            return Value{value.data, value.where};
         case ParamType::integer: return as_integer(spec, value);
         case ParamType::real: return as_real(spec, value);
         case ParamType::reals: return as_list(spec, value, as_real);

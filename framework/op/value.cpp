@@ -26,6 +26,11 @@ std::string quoted_text(std::string_view text) {
 
 }  // namespace
 
+bool Value::is_number() const {
+    return (as<std::int64_t>() != nullptr || as<double>() != nullptr) &&
+           to_plain_text(*this) == to_toml(*this);
+}
+
 std::string to_toml(const Value& value) {
     if (const auto* flag = value.as<bool>()) return *flag ? "true" : "false";
     if (const auto* integer = value.as<std::int64_t>()) return std::to_string(*integer);
@@ -51,8 +56,8 @@ Names texts_of(const Value& list) {
 }
 
 std::string to_plain_text(const Value& value) {
-    const auto* text = value.as<std::string>();
-    return text != nullptr ? *text : to_toml(value);
+    if (const auto* text = value.as<std::string>()) return *text;
+    return value.spelling.empty() ? to_toml(value) : value.spelling;
 }
 
 }  // namespace muxflow::host

@@ -26,10 +26,13 @@ struct Value {
 
     std::variant<std::monostate, bool, std::int64_t, double, std::string, List, Map> data;
     Position where{};
+    /// How a cell of a sweep's rows wrote its number or flag. As text, it is that: 1.10, not 1.1.
+    std::string spelling{};
 
     bool empty() const { return std::holds_alternative<std::monostate>(data); }
 
-    bool is_number() const { return as<std::int64_t>() != nullptr || as<double>() != nullptr; }
+    /// Not for one whose spelling a number would lose.
+    bool is_number() const;
 
     /// Null if it is something else.
     template <class T>

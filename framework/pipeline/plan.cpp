@@ -42,7 +42,7 @@ Step Plan::step_in(const Step& step, std::size_t run, Faults& faults) const {
     Value::Map given;
     for (const Field& key : step.written)
         given.push_back({key.name, substitute(key.value, values, faults), key.where});
-    Step resolved{step.name, step.where, step.op};
+    Step resolved{.name = step.name, .where = step.where, .op = step.op, .own_axes = step.own_axes};
     if (step.op == nullptr) return resolved;
     resolved.params = Params(step.op->params, given, step.where, faults);
     resolved.sound =

@@ -47,6 +47,7 @@ public:
         if (plan_.steps.empty() && faults_.empty())
             fault({}, "the pipeline has no steps; begin with one such as [load.net]");
         warn_of_idle_axes();
+        warn_of_missed_defaults();
     }
 
 private:
@@ -110,7 +111,7 @@ private:
                       printable(key.name));
         }
         SweepReading reading =
-            read_sweep(keys, field->where, plan_.overrides, catalogue_, files, faults_);
+            read_sweep(keys, field->where, plan_.overrides, variables_in({top_}), files, faults_);
         plan_.sweep = std::move(reading.sweep);
         plan_.warnings = std::move(reading.warnings);
         return reading.names_known;
@@ -183,6 +184,18 @@ private:
                           "no step uses {}, so sweeping gives the same numbers in each run; "
                           "write \"${{{}}}\" where it belongs",
                           list_of(axis.names, "or"), axis.names.back()));
+        }
+    }
+
+    void warn_of_missed_defaults() {
+        for (const std::string& swept : plan_.sweep.names()) {
+            for (const Field& declared : plan_.declared) {
+                if (lowercase(declared.name) == lowercase(swept))
+                    plan_.warnings.push_back(
+                        fmt::format("the sweep sets '{}', so '{}' keeps its value from [params]; "
+                                    "if they are one, spell them alike",
+                                    swept, declared.name));
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "op/direct_call.hpp"
+#include "load/text/table_text.hpp"
 #include "pipeline/toml.hpp"
 #include "pipeline/variables.hpp"
 #include "support/numbers.hpp"
@@ -10,30 +10,28 @@
 namespace muxflow::host {
 namespace {
 
-/// Text stays text, but for true, false and lists such as ["a", "b"].
-Value cell_as_parameter(const Column& column, std::size_t row, bool holds_flags) {
-    const std::string text = column.text(row);
-    if (text.empty()) return {text};
-    if (const auto* integers = std::get_if<IntegerCells>(&column.cells)) return {(*integers)[row]};
-    if (column.numeric()) return {column.number(row)};
-    if (holds_flags) return {lowercase(text) == "true"};
+/// A number, a flag, a list such as ["a", "b"], or text.
+Value cell_as_parameter(const std::string& text) {
+    if (has_leading_zero(text)) return {text};
+    if (const auto integer = parse_integer(text)) return {*integer, {}, text};
+    if (const auto real = parse_real(text)) return {*real, {}, text};
+    const bool may_group_thousands = text.size() - text.find(',') == 4 && !text.starts_with("0,");
+    if (const auto real = parse_decimal_comma(text); real && !may_group_thousands)
+        return {*real, {}, text};
+    if (const std::string word = lowercase(text); word == "true" || word == "false")
+        return {word == "true", {}, text};
     Faults ignored;
     const auto list = text.starts_with('[') ? parse_toml("list = " + text, ignored) : std::nullopt;
     return list && list->size() == 1 ? list->front().value : Value{text};
 }
 
-SweepAxis axis_of_rows(const SharedTable& table) {
-    std::vector<bool> holds_flags;
-    for (const Column& column : table->columns) {
-        const auto* cells = std::get_if<LabelCells>(&column.cells);
-        holds_flags.push_back(cells != nullptr &&
-                              std::ranges::all_of(*cells->labels, [](auto& text) {
-                                  return lowercase(text) == "true" || lowercase(text) == "false";
-                              }));
-    }
-    return {SweepAxis::Kind::rows, names_of(table->columns), table->rows,
-            [table, holds_flags](std::size_t column, std::size_t row) {
-                return cell_as_parameter(table->columns[column], row, holds_flags[column]);
+SweepAxis axis_of_rows(TableText table) {
+    const auto columns = std::make_shared<const std::vector<TextColumn>>(std::move(table.columns));
+    return {SweepAxis::Kind::rows, names_of(*columns), table.rows,
+            [columns](std::size_t k, std::size_t row) {
+                const TextColumn& column = (*columns)[k];
+                const Index code = column.codes[row];
+                return cell_as_parameter(code == no_index ? "" : column.texts.names()[code]);
             }};
 }
 
@@ -59,18 +57,21 @@ public:
         }
     }
 
-    void read_rows(const Value& value, const Catalogue& catalogue, FileCheck& files) {
+    void read_rows(const Value& value, const Names& used, FileCheck& files) {
         const ParamSpec spec{.name = "rows", .type = ParamType::input_file};
         const auto path = value.empty() ? std::nullopt : check_value(spec, value, faults_);
         const bool names_were_known = std::exchange(reading_.names_known, false);
         if (!path || !files.check_input(*path, faults_)) return;
         try {
-            const Answer answer =
-                call_op(*catalogue.find("table"),
-                        {.params = {{"path", *path}}, .folder = files.input_folder()});
-            reading_.sweep.rows_file = answer.log.read.front();
-            reading_.warnings = answer.log.warnings;
-            add(value.where, axis_of_rows(answer.result.tables.front().table));
+            Context context;
+            context.input_folder = files.input_folder();
+            const auto is_used = [&](std::string_view name) { return contains(used, name); };
+            add(value.where,
+                axis_of_rows(read_table_text(context, to_plain_text(*path), "auto", is_used)));
+            context.complete_records();
+            reading_.sweep.rows_file = context.log().read.front();
+            reading_.warnings = context.log().warnings;
+            for (const std::string& note : context.log().notes) reading_.warnings.push_back(note);
             reading_.names_known = names_were_known;
         } catch (const std::exception& error) {
             fault(value.where, error.what());
@@ -149,7 +150,7 @@ private:
 }  // namespace
 
 SweepReading read_sweep(const Value::Map& keys, Position where, const Names& overrides,
-                        const Catalogue& catalogue, FileCheck& files, Faults& faults) {
+                        const Names& used, FileCheck& files, Faults& faults) {
     const Names known{"grid", "rows", "repeat"};
     bool all_known = true;
     for (const Field& key : keys) {
@@ -165,8 +166,7 @@ SweepReading read_sweep(const Value::Map& keys, Position where, const Names& ove
     }
     SweepReader reader(overrides, faults);
     if (const Field* grid = find_named(keys, "grid")) reader.read_grid(grid->value);
-    if (const Field* rows = find_named(keys, "rows"))
-        reader.read_rows(rows->value, catalogue, files);
+    if (const Field* rows = find_named(keys, "rows")) reader.read_rows(rows->value, used, files);
     if (const Field* repeat = find_named(keys, "repeat")) reader.read_repeat(*repeat);
     SweepReading reading = reader.finish(where);
     reading.names_known = reading.names_known && all_known;

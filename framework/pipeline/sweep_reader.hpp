@@ -1,7 +1,6 @@
 // Reads the section [sweep].
 #pragma once
 
-#include "op/catalogue.hpp"
 #include "pipeline/files.hpp"
 #include "pipeline/sweep.hpp"
 
@@ -15,8 +14,8 @@ struct SweepReading {
 };
 
 /// `keys` have their parameters put in. An override of `repeat` or of a parameter of the grid
-/// replaces its values.
+/// replaces its values. `used` are the parameters that the pipeline refers to.
 SweepReading read_sweep(const Value::Map& keys, Position where, const Names& overrides,
-                        const Catalogue& catalogue, FileCheck& files, Faults& faults);
+                        const Names& used, FileCheck& files, Faults& faults);
 
 }  // namespace muxflow::host

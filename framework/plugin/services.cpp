@@ -170,9 +170,10 @@ constexpr muxflow_thread_service table{sizeof table, loop, sum, workers, worker}
 
 namespace algebra_service {
 
+template <void (*Multiply)(const Network&, const double*, double*)>
 muxflow_status product(const muxflow_call* raw, const muxflow_network* network, const double* x,
                        double* y) {
-    return guarded(raw, [&](PluginCall&) { multiply(NetworkView::behind(network), x, y); });
+    return guarded(raw, [&](PluginCall&) { Multiply(NetworkView::behind(network), x, y); });
 }
 
 muxflow_status eigenpairs(const muxflow_call* raw, const muxflow_eigen_problem* problem,
@@ -199,7 +200,8 @@ muxflow_status eigenpairs(const muxflow_call* raw, const muxflow_eigen_problem* 
     });
 }
 
-constexpr muxflow_algebra_service table{sizeof table, product, eigenpairs};
+constexpr muxflow_algebra_service table{sizeof table, product<multiply>, eigenpairs,
+                                        product<multiply_transposed>};
 
 }  // namespace algebra_service
 

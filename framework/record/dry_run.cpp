@@ -81,8 +81,11 @@ private:
                        : changed_params(first.params, texts_of_params(step));
         for (const FoundFile& file : step.op->files_read(step.params, plan_.input_folder)) {
             const auto digest = agenda_.keys().of_file(file.path);
-            if (first.finished && digest && earlier_.inputs[file.path].digest != digest->hex())
-                return fmt::format("the file {} has changed", printable(file.path.string(), 200));
+            if (!first.finished || !digest) continue;
+            const auto known = earlier_.inputs.find(file.path);
+            if (known == earlier_.inputs.end() || known->second.digest != digest->hex())
+                return fmt::format("the file {} {}", printable(file.path.string(), 200),
+                                   known == earlier_.inputs.end() ? "is new" : "has changed");
         }
         if (step.op->random && earlier_.seed != plan_.seed)
             return fmt::format("the seed is {}, and was {}", plan_.seed, earlier_.seed);

@@ -151,6 +151,22 @@ void check_record_can_be_written(const Plan& plan, const std::filesystem::path& 
             copy.string());
 }
 
+Names stale_outputs(const RunRecord& record) try {
+    auto earlier = read_stored_run(record.output_folder, false).outputs;
+    for (const TaskRecord& task : record.tasks) {
+        for (const FileRecord& file : task.log().written) earlier.erase(file.path);
+    }
+    Names stale;
+    for (const auto& file : earlier) {
+        if (std::error_code ignored;
+            std::filesystem::exists(record.output_folder / file.first, ignored))
+            stale.push_back(file.first);
+    }
+    return stale;
+} catch (const UsageError&) {
+    return {};
+}
+
 void write_record(const RunRecord& record, const Catalogue& catalogue) {
     OutputFile file(record.output_folder, "run.json");
     const std::string head = json_text(head_json(record, catalogue));

@@ -37,7 +37,13 @@ StoredRun read_stored_run(const std::filesystem::path& folder, bool with_steps) 
         if (with_steps) run.steps[parsed.at("name")].push_back(stored_step(parsed));
         return false;
     };
-    const Json json = Json::parse(Bytes::of_file(path).view(), take_steps);
+    const Bytes bytes = Bytes::of_file(path);
+    // As muxflow writes the file, the steps come last.
+    const std::size_t steps =
+        with_steps ? std::string_view::npos : bytes.view().find(",\n  \"steps\": [\n    {\"");
+    const Json json = steps == std::string_view::npos
+                          ? Json::parse(bytes.view(), take_steps)
+                          : Json::parse(std::string(bytes.view().substr(0, steps)) + "}");
     if (json.at("format") != run_json_format)
         throw UsageError("{} has format {}, and this muxflow reads format {}; upgrade muxflow",
                          path.string(), json_line(json.at("format")), run_json_format);

@@ -9,7 +9,7 @@ namespace {
 /// Empty if there is no such file.
 std::string sha256_of_file(const std::filesystem::path& path) {
     if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return "";
-    return sha256(Bytes::of_file(path).view());
+    return sha256(Bytes::of_file(path));
 }
 
 std::filesystem::path find_input_folder(const std::filesystem::path& folder, const StoredRun& run) {
@@ -43,7 +43,7 @@ Verification::Verification(std::filesystem::path folder,
         throw UsageError("the run in {} was interrupted; run it to its end first",
                          folder_.string());
     const Source copy = read_source(folder_ / "pipeline.toml");
-    if (sha256(copy.text) != stored_.pipeline_sha256)
+    if (sha256(Bytes(copy.text)) != stored_.pipeline_sha256)
         inputs_.emplace_back("pipeline.toml was changed after the run");
     compare_inputs();
 }
@@ -52,8 +52,10 @@ void Verification::compare_inputs() {
     for (const auto& [path, recorded] : stored_.inputs) {
         const std::filesystem::path place = input_folder_ / path;
         const std::string now = sha256_of_file(place);
-        can_run_ = can_run_ && !now.empty();
         if (now.empty()) {
+            obstacle_ =
+                "Nothing was run. If the data has moved, name the folder that its paths start at "
+                "with --inputs.";
             inputs_.push_back(fmt::format("{} is missing", place.string()));
         } else if (now != recorded.sha256) {
             inputs_.push_back(
@@ -63,9 +65,14 @@ void Verification::compare_inputs() {
     }
 }
 
-Plan Verification::plan(const Catalogue& catalogue) const {
+std::optional<Plan> Verification::plan(const Catalogue& catalogue) try {
+    if (!obstacle_.empty()) return std::nullopt;
     return make_plan(read_source(folder_ / "pipeline.toml"), catalogue,
                      {.overrides = stored_.overrides, .input_folder = input_folder_});
+} catch (const PipelineError& error) {
+    if (inputs_.empty()) throw;
+    obstacle_ = error.what();
+    return std::nullopt;
 }
 
 void Verification::compare_with(const RunRecord& second, const Catalogue& catalogue) {
@@ -118,10 +125,7 @@ std::string Verification::report() const {
     const std::string inputs = report_section(
         "Inputs", inputs_,
         fmt::format("the same ({} and the pipeline)", counted(stored_.inputs.size(), "file")));
-    if (!can_run_)
-        return inputs +
-               "\nNothing was run. If the data has moved, name the folder that its paths start at "
-               "with --inputs.\n";
+    if (!obstacle_.empty()) return inputs + "\n" + obstacle_ + "\n";
     return inputs + report_section("Versions", versions_, "the same") +
            report_section(
                "Outputs", outputs_,

@@ -14,9 +14,8 @@ public:
     /// record of a finished run.
     Verification(std::filesystem::path folder, const std::optional<std::filesystem::path>& inputs);
 
-    /// False if an input is missing.
-    bool can_run() const { return can_run_; }
-    Plan plan(const Catalogue& catalogue) const;
+    /// Nothing if the inputs have changed so that the pipeline has faults.
+    std::optional<Plan> plan(const Catalogue& catalogue);
     void compare_with(const RunRecord& second, const Catalogue& catalogue);
 
     /// Other versions alone do not count against it.
@@ -32,7 +31,7 @@ private:
     std::filesystem::path folder_;
     StoredRun stored_;
     std::filesystem::path input_folder_;
-    bool can_run_ = true;
+    std::string obstacle_;  ///< Why it cannot run again.
     /// The differences.
     Names inputs_;
     Names versions_;

@@ -20,8 +20,9 @@ TaskOutcome TaskWorker::work() {
     record.status = Status::ok;
     try {
         const Action action = agenda_.action(task_);
-        if (action == Action::abandon) throw Error("{}", agenda_.obstacle(task_));
-        if (action == Action::run) {
+        if (action == Action::abandon) {
+            abandon();
+        } else if (action == Action::run) {
             run();
         } else if (!answer_from_cache(action == Action::fetch)) {
             throw Error("its entry in the cache was removed or changed during the run; run again");
@@ -31,6 +32,7 @@ TaskOutcome TaskWorker::work() {
     } catch (...) {
         record.status = Status::failed;
         error_ = current_error_message();
+        record_files_read();
     }
     context_.inputs.clear();
     record.seconds = watch.seconds();
@@ -38,6 +40,12 @@ TaskOutcome TaskWorker::work() {
     if (record.cached) log.read = std::move(read_earlier_);
     record.set_log(std::move(log), std::move(error_));
     return std::move(outcome_);
+}
+
+void TaskWorker::record_files_read() try {
+    context_.complete_records();
+} catch (const std::exception&) {
+    // The step's own error matters more.
 }
 
 bool TaskWorker::answer_from_cache(bool and_result) {
@@ -58,12 +66,23 @@ bool TaskWorker::answer_from_cache(bool and_result) {
     return true;
 }
 
+void TaskWorker::skip_for(TaskId input) {
+    outcome_.record.status = Status::skipped;
+    error_ = fmt::format("it needs '{}', which did not finish", plan_.name_of(input));
+}
+
+void TaskWorker::abandon() {
+    for (const TaskId input : plan_.tasks.inputs(task_)) {
+        if (agenda_.action(input) == Action::abandon) return skip_for(input);
+    }
+    throw Error("{}", agenda_.obstacle(task_));
+}
+
 bool TaskWorker::inputs_are_there() {
     if (plan_.op_of(task_).takes_what_finished) return true;
     for (const TaskId input : plan_.tasks.inputs(task_)) {
         if (records_[input].status == Status::ok) continue;
-        outcome_.record.status = Status::skipped;
-        error_ = fmt::format("it needs '{}', which did not finish", plan_.name_of(input));
+        skip_for(input);
         return false;
     }
     for (const Input& input : context_.inputs) {
@@ -90,6 +109,7 @@ void TaskWorker::run() {
 
     const Stopwatch watch;
     Result result = step.op->run(context_);
+    context_.complete_records();
     const double seconds = watch.seconds();
     context_.inputs.clear();
     outcome_.preview = preview(result);

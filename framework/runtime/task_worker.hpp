@@ -24,7 +24,10 @@ public:
     TaskOutcome work();
 
 private:
+    void record_files_read();
     bool answer_from_cache(bool and_result);
+    void skip_for(TaskId input);
+    void abandon();
     /// False if an input is missing.
     bool inputs_are_there();
     void run();

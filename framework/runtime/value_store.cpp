@@ -105,6 +105,7 @@ TaskInputs ValueStore::take(TaskId reader, const Step& step) {
         if (!step.op->gathers_runs) break;
         const std::size_t source = plan_.position_of(input.spec.step);
         input.is_summary = plan_.steps[source].op->gathers_runs;
+        input.varying = plan_.sweep.names(plan_.tasks.axes(source));
         input.distinct_runs = stack_of(reader, input, plan_.tasks.axes(source));
         input.runs = input.is_summary ? input.distinct_runs : stack_of(reader, input, all_axes);
     }

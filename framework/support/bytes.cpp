@@ -17,6 +17,14 @@ Bytes::Bytes(std::string text) {
     view_ = *owned;
 }
 
+void Bytes::release(std::size_t begin, std::size_t end) const {
+    constexpr std::size_t not_worth_it = std::size_t{1} << 16;
+    if (!mapped_ || end - begin < not_worth_it) return;
+    const char* first = view_.data() + begin;
+    const std::size_t into_page = reinterpret_cast<std::uintptr_t>(first) % sysconf(_SC_PAGESIZE);
+    madvise(const_cast<char*>(first - into_page), end - begin + into_page, MADV_DONTNEED);
+}
+
 Bytes Bytes::of_file(const std::filesystem::path& path, std::size_t most_piped) {
     const auto cannot_read = [&] {
         return Error("cannot read {}: {}", path.string(), system_error_text());
@@ -30,7 +38,8 @@ Bytes Bytes::of_file(const std::filesystem::path& path, std::size_t most_piped) 
         void* memory = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
         if (memory == MAP_FAILED) throw cannot_read();
         return {std::shared_ptr<void>(memory, [size](void* mapped) { munmap(mapped, size); }),
-                {static_cast<const char*>(memory), size}};
+                {static_cast<const char*>(memory), size},
+                true};
     }
     std::string text;
     std::array<char, 1 << 16> piece{};

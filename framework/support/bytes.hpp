@@ -18,14 +18,19 @@ public:
 
     std::string_view view() const { return view_; }
     /// `within` is a part of view().
-    Bytes part(std::string_view within) const { return {storage_, within}; }
+    Bytes part(std::string_view within) const { return {storage_, within, mapped_}; }
+
+    /// Lets the pages of a mapped file in this range stop counting as the process's memory. They
+    /// come back if they are read again.
+    void release(std::size_t begin, std::size_t end) const;
 
 private:
-    Bytes(std::shared_ptr<const void> storage, std::string_view view)
-        : storage_(std::move(storage)), view_(view) {}
+    Bytes(std::shared_ptr<const void> storage, std::string_view view, bool mapped)
+        : storage_(std::move(storage)), view_(view), mapped_(mapped) {}
 
     std::shared_ptr<const void> storage_;
     std::string_view view_;
+    bool mapped_ = false;
 };
 
 }  // namespace muxflow::host

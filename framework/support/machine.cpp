@@ -89,13 +89,15 @@ std::size_t usable_cpus() {
     return static_cast<std::size_t>(std::max(1.0, std::ceil(cpus)));
 }
 
-void require_memory(double bytes, std::string_view what, std::string_view cure) {
+bool memory_allows(double bytes) {
     constexpr double not_worth_asking = 32e6;
-    if (bytes < not_worth_asking) return;
-    if (const double available = available_memory(); bytes > available) {
+    return bytes < not_worth_asking || bytes <= available_memory();
+}
+
+void require_memory(double bytes, std::string_view what, std::string_view cure) {
+    if (!memory_allows(bytes))
         throw Error("{} needs about {} of memory, and {} is free; {}", what, format_bytes(bytes),
-                    format_bytes(available), cure);
-    }
+                    format_bytes(available_memory()), cure);
 }
 
 }  // namespace muxflow::host

@@ -20,6 +20,8 @@ CgroupLimits cgroup_limits(const std::filesystem::path& root);
 /// The least of the CPU affinity, the control group's quota and Slurm's allocation.
 std::size_t usable_cpus();
 
+bool memory_allows(double bytes);
+
 /// Throws if `bytes` more would not fit. `what` names the need, `cure` what the user can do.
 void require_memory(double bytes, std::string_view what, std::string_view cure);
 

@@ -41,12 +41,14 @@ std::string Sha256::finish() {
     return hex;
 }
 
-std::string sha256(std::string_view bytes) {
-    constexpr std::size_t piece = std::size_t{1} << 24;
+std::string sha256(const Bytes& bytes) {
+    constexpr std::size_t piece = std::size_t{1} << 22;
     Sha256 hash;
-    for (std::size_t at = 0; at < bytes.size(); at += piece) {
+    for (std::size_t at = 0; at < bytes.view().size(); at += piece) {
         throw_if_interrupted();
-        hash.add(bytes.substr(at, piece));
+        const std::string_view some = bytes.view().substr(at, piece);
+        hash.add(some);
+        bytes.release(at, at + some.size());
     }
     return hash.finish();
 }

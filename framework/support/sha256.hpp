@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "support/bytes.hpp"
+
 struct evp_md_ctx_st;
 
 namespace muxflow::host {
@@ -20,6 +22,7 @@ private:
     std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)> state_;
 };
 
-std::string sha256(std::string_view bytes);
+/// Releases the pages of a mapped file as it goes.
+std::string sha256(const Bytes& bytes);
 
 }  // namespace muxflow::host

@@ -3,6 +3,7 @@
 // the values wait on disk in buckets, and one bucket at a time is sorted.
 #include <cmath>
 #include <set>
+#include <unordered_set>
 
 #include "op/context.hpp"
 #include "support/machine.hpp"
@@ -140,10 +141,14 @@ std::optional<std::string> unknown_column(std::string_view param, const Names& w
 class Summarizer {
 public:
     explicit Summarizer(const Context& context)
-        : params_(context.params), values_(context.output_folder) {}
+        : params_(context.params), values_(context.output_folder) {
+        for (const Input& input : context.inputs)
+            varying_.insert(varying_.end(), input.varying.begin(), input.varying.end());
+    }
 
     void add(const Value::Map& settings, const Table& table) {
         if (measured_.empty()) choose_columns(settings, table);
+        if (!is_new_sample(settings)) return;
         std::vector<const Column*> columns;
         for (const std::string& name : measured_) {
             columns.push_back(find_named(table.columns, name));
@@ -192,6 +197,14 @@ private:
         }
     };
 
+    /// Runs that differ only in what the table does not depend on hold one sample, not several.
+    bool is_new_sample(Value::Map settings) {
+        std::erase_if(settings, [&](const Field& setting) {
+            return !contains(varying_, setting.name) && !contains(by_, setting.name);
+        });
+        return samples_.insert(digest_of(settings)).second;
+    }
+
     Names chosen(std::string_view param, const Names& known, Names otherwise) const {
         const Value* given = params_.find(param);
         if (given == nullptr) return otherwise;
@@ -203,6 +216,7 @@ private:
     void choose_columns(const Value::Map& settings, const Table& table) {
         Names all = names_of(settings);
         Names keys = all;
+        std::erase_if(keys, [&](const std::string& name) { return !contains(varying_, name); });
         for (const Column& column : table.columns) {
             all.push_back(column.name);
             if (column.key()) keys.push_back(column.name);
@@ -232,6 +246,8 @@ private:
     }
 
     const Params& params_;
+    Names varying_;
+    std::unordered_set<Digest, Digest::Hash> samples_;
     Names by_;
     Names measured_;
     LabelCollector groups_;
@@ -293,8 +309,9 @@ Op summarize_op() {
                     .required = true},
                    {.name = "by",
                     .type = ParamType::texts,
-                    .help = "Swept parameters and columns; [] makes one group. Left out: all swept "
-                            "parameters and key columns, so that only the repeats are pooled.",
+                    .help = "Swept parameters and columns; [] makes one group. Left out: the key "
+                            "columns and the swept parameters that the input depends on, so that "
+                            "only repeats are pooled.",
                     .may_be_empty = true},
                    {.name = "columns",
                     .type = ParamType::texts,

@@ -3,9 +3,10 @@
 
 #include <cstdint>
 #include <utility>
-#include <vector>
 
 #include <muxflow/network.hpp>
+
+#include "common/large_vector.hpp"
 
 namespace muxflow {
 
@@ -34,8 +35,8 @@ public:
     Index size_of(Index item) { return size_[find(item)]; }
 
 private:
-    std::vector<Index> parent_;
-    std::vector<Index> size_;
+    LargeVector<Index> parent_;
+    LargeVector<Index> size_;
 };
 
 }  // namespace muxflow

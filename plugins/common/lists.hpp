@@ -8,6 +8,8 @@
 
 #include <muxflow/network.hpp>
 
+#include "common/large_vector.hpp"
+
 namespace muxflow {
 
 template <class T>
@@ -46,8 +48,8 @@ public:
     }
 
 private:
-    std::vector<std::size_t> starts_{0};
-    std::vector<T> items_;
+    LargeVector<std::size_t> starts_{0};
+    LargeVector<T> items_;
 };
 
 /// For each group, its members in rising order.

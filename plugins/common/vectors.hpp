@@ -2,14 +2,24 @@
 #pragma once
 
 #include <cmath>
+#include <numeric>
 #include <span>
 #include <vector>
 
 #include <muxflow/call.hpp>
 
+#include "common/large_vector.hpp"
+
+/// Compiles a function for AVX2 too, and lets the loader choose. Both give the same bytes.
+#if defined(__x86_64__) && !defined(__clang__)
+#define MUXFLOW_WIDE_VECTORS [[gnu::target_clones("avx2", "default")]]
+#else
+#define MUXFLOW_WIDE_VECTORS
+#endif
+
 namespace muxflow {
 
-using Vector = std::vector<double>;
+using Vector = LargeVector<double>;
 using In = std::span<const double>;
 using Out = std::span<double>;
 
@@ -17,8 +27,36 @@ using Out = std::span<double>;
 inline constexpr std::size_t vector_grain = 16384;
 inline constexpr std::size_t row_grain = 2048;
 
+/// On the calling thread: a · b, and y += factor · x.
+double serial_dot(const double* a, const double* b, std::size_t count);
+void serial_add_scaled(double* y, double factor, const double* x, std::size_t count);
+
+/// The sum of body(begin, end) over the blocks of a vector, in order.
+template <class Body>
+double sum_blocks(const Call& call, std::size_t count, Body body) {
+    const std::vector<double> sums = call.map_blocks(count, vector_grain, body);
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+/// The two sums of the pairs term(i).
+template <class Term>
+std::pair<double, double> sum_pairs(const Call& call, std::size_t count, Term term) {
+    const auto add = [](std::pair<double, double> a, std::pair<double, double> b) {
+        return std::pair(a.first + b.first, a.second + b.second);
+    };
+    const auto parts =
+        call.map_blocks(count, vector_grain, [&](std::size_t begin, std::size_t end) {
+            std::pair<double, double> sums;
+            for (std::size_t i = begin; i < end; ++i) sums = add(sums, term(i));
+            return sums;
+        });
+    return std::accumulate(parts.begin(), parts.end(), std::pair<double, double>(), add);
+}
+
 inline double dot(const Call& call, In a, In b) {
-    return call.sum(a.size(), vector_grain, [&](std::size_t i) { return a[i] * b[i]; });
+    return sum_blocks(call, a.size(), [&](std::size_t begin, std::size_t end) {
+        return serial_dot(&a[begin], &b[begin], end - begin);
+    });
 }
 
 inline double norm(const Call& call, In a) {

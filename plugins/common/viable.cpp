@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/disjoint_sets.hpp"
+#include "common/connect.hpp"
 
 namespace muxflow {
 
@@ -49,15 +49,14 @@ void ViableSearch::keep(Class group) {
 void ViableSearch::split(Class group) {
     const Network& network = call_.network();
     const auto size = static_cast<Index>(group.members.size());
-    const bool directed = network.directed(group.next_layer);
-    DisjointSets components(size);
-    for (Index place = 0; place < size && components.size_of(0) < size; ++place) {
-        const Index node = group.members[place];
-        for (const Index other : network.edges()[network.replica(group.next_layer, node)].targets) {
-            if (!directed && other > node) break;
-            if (class_of_[other] == group.members.front()) components.unite(place, place_[other]);
-        }
-    }
+    DisjointSets components = connect(
+        size, network.directed(group.next_layer),
+        [&](Index place) {
+            return network.edges()[network.replica(group.next_layer, group.members[place])].targets;
+        },
+        [&](Index node) {
+            return class_of_[node] == group.members.front() ? place_[node] : no_index;
+        });
     const Index next_layer = (group.next_layer + 1) % network.layers();
     if (components.size_of(0) == size)
         return keep({std::move(group.members), next_layer, group.layers_passed + 1});

@@ -3,7 +3,7 @@
 //
 // Source: De Domenico and others (2013), "Mathematical formulation of multilayer networks".
 // Cost: O(edges^1.5 + replicas) at worst; no matrix power is formed.
-#include "common/clustering.hpp"
+#include "common/clustering/clustering.hpp"
 
 #include "global/ops.hpp"
 

@@ -17,12 +17,14 @@ Density normalised(Density density, Index origins) {
         trace += density.diagonal[row];
     }
     if (!std::isfinite(trace)) fail("the weights add up to infinity; scale them down");
-    DisjointSets sets(static_cast<Index>(density.rows()));
+    const auto rows = static_cast<Index>(density.rows());
+    DisjointSets sets(rows);
     for (Index row = 0; row < density.rows(); ++row) {
         density.diagonal[row] /= trace;
         for (Density::Neighbour& neighbour : density.neighbours[row]) {
-            neighbour = {row_of[neighbour.row], neighbour.weight / trace};
-            sets.unite(row, neighbour.row);
+            neighbour = {rows == origins ? neighbour.row : row_of[neighbour.row],
+                         neighbour.weight / trace};
+            if (neighbour.row < row) sets.unite(row, neighbour.row);
         }
     }
     for (std::size_t clique = 0; clique < density.cliques.size(); ++clique) {

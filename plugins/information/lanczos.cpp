@@ -67,8 +67,12 @@ void ProbeBlock::step() {
         for (const Index row : density_.cliques[clique])
             add_lanes(clique_sums_[clique], 1, current_[row]);
     });
-    std::vector<Lanes>& next = previous_;
+    LargeVector<Lanes>& next = previous_;
     const Lanes alpha = sum_rows([&](std::size_t row, Lanes& dots) {
+        if (row + 1 < density_.rows()) {
+            for (const auto& next_neighbour : density_.neighbours[row + 1])
+                __builtin_prefetch(&current_[next_neighbour.row]);
+        }
         Lanes image{};
         add_lanes(image, density_.diagonal[row], current_[row]);
         for (const auto& [other, weight] : density_.neighbours[row])

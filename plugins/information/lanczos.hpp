@@ -34,8 +34,8 @@ private:
     const Call& call_;
     const Density& density_;
     // The Lanczos vectors are `current_` times `scale_`, and `previous_` times its own scale.
-    std::vector<Lanes> current_;
-    std::vector<Lanes> previous_;
+    LargeVector<Lanes> current_;
+    LargeVector<Lanes> previous_;
     Lanes scale_{};
     Lanes previous_factor_{};  ///< That scale times beta.
     Lanes squared_lengths_{};

@@ -5,7 +5,7 @@
 namespace muxflow::information {
 namespace {
 
-std::vector<Index> positive_entries(const Vector& values) {
+std::vector<Index> positive_entries(In values) {
     std::vector<Index> positions;
     for (Index position = 0; position < values.size(); ++position) {
         if (values[position] > 0) positions.push_back(position);

@@ -26,7 +26,7 @@ public:
 private:
     const Call& call_;
     Network network_;
-    Vector traces_;  ///< Of all layers.
+    std::vector<double> traces_;  ///< Of all layers.
     std::vector<Index> layers_;
     EntropyMeter meter_;
     std::vector<Estimate> entropies_;

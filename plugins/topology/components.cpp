@@ -8,9 +8,10 @@
 // except next to a collapse.
 #include <algorithm>
 #include <atomic>
+#include <functional>
 
 #include "common/cliques.hpp"
-#include "common/disjoint_sets.hpp"
+#include "common/connect.hpp"
 #include "common/vectors.hpp"
 #include "common/viable.hpp"
 #include "topology/ops.hpp"
@@ -32,14 +33,15 @@ Index largest_set(DisjointSets& sets, Index nodes, Eligible eligible) {
     return best;
 }
 
-/// Returns the number of its replicas.
-Index mark_supra_component(const Call& call, Membership members) {
+/// Returns the number of its replicas. `roots` tell each replica's component within its layer.
+Index mark_supra_component(const Call& call, std::span<const Index> roots, Membership members) {
     const Network& network = call.network();
     DisjointSets sets(network.replicas());
     for (Index replica = 0; replica < network.replicas(); ++replica) {
         if (replica % row_grain == 0) call.keep_going();
-        network.for_each_arc(replica,
-                             [&](Index other, double /*weight*/) { sets.unite(replica, other); });
+        sets.unite(roots[replica], replica);
+        network.for_each_crossing(
+            replica, [&](Index other, double /*weight*/) { sets.unite(replica, other); });
         if (const Index other = next_in_clique(network, replica); other != no_index)
             sets.unite(replica, other);
     }
@@ -59,10 +61,12 @@ Index mark_supra_component(const Call& call, Membership members) {
 
 void mark_intersection_component(const Call& call, Membership members) {
     const Network& network = call.network();
+    const bool undirected = network.symmetric();
     DisjointSets sets(network.nodes());
     for (Index node = 0; node < network.nodes(); ++node) {
-        call.keep_going();
+        if (node % row_grain == 0) call.keep_going();
         for (const Index other : network.edges()[node].targets) {
+            if (undirected && other >= node) break;
             Index layer = 1;
             while (layer < network.layers() &&
                    network.edges()[network.replica(layer, node)].contains(other))
@@ -76,23 +80,26 @@ void mark_intersection_component(const Call& call, Membership members) {
         members[node] = sets.find(node) == best ? 1 : 0;
 }
 
-void mark_layer_components(const Call& call, Membership members) {
+/// Returns, for each replica, one that stands for its component in its layer.
+LargeVector<Index> mark_layer_components(const Call& call, Membership members) {
     const Network& network = call.network();
     std::ranges::fill(members, 1);
+    LargeVector<Index> roots(network.replicas());
     call.for_each(network.layers(), 1, [&](Index layer) {
-        DisjointSets sets(network.nodes());
-        for (Index node = 0; node < network.nodes(); ++node) {
-            for (const Index other : network.edges()[network.replica(layer, node)].targets)
-                sets.unite(node, other);
-        }
+        DisjointSets sets = connect(
+            network.nodes(), network.directed(layer),
+            [&](Index node) { return network.edges()[network.replica(layer, node)].targets; },
+            std::identity{});
         const Index best = largest_set(sets, network.nodes(), [&](Index node) {
             return network.present(network.replica(layer, node));
         });
         for (Index node = 0; node < network.nodes(); ++node) {
+            roots[network.replica(layer, node)] = network.replica(layer, sets.find(node));
             if (sets.find(node) != best)
                 std::atomic_ref(members[node]).store(0, std::memory_order_relaxed);
         }
     });
+    return roots;
 }
 
 void mark_viable_component(const Call& call, Membership members) {
@@ -107,11 +114,12 @@ void components(const Call& call) {
     for (std::size_t k = 0; k < names.size(); ++k)
         members[k] = call.table("nodes").integers(("in_" + std::string(names[k])).c_str());
     Index lcc_replicas = 0;
-    call.for_each(4, 1, [&](int k) {
-        if (k == 0) lcc_replicas = mark_supra_component(call, members[0]);
-        if (k == 1) mark_intersection_component(call, members[1]);
-        if (k == 2) mark_layer_components(call, members[2]);
-        if (k == 3) mark_viable_component(call, members[3]);
+    call.for_each(3, 1, [&](int task) {
+        if (task == 0)
+            lcc_replicas =
+                mark_supra_component(call, mark_layer_components(call, members[2]), members[0]);
+        if (task == 1) mark_viable_component(call, members[3]);
+        if (task == 2) mark_intersection_component(call, members[1]);
     });
     call.table("summary").set_integer("lcc_replicas", lcc_replicas);
     for (std::size_t k = 0; k < names.size(); ++k)

@@ -3,7 +3,7 @@
 //
 // Source: De Domenico and others (2015), "Ranking in interconnected multilayer networks reveals
 // versatile nodes"; for reducible matrices, Schneider (1986).
-// Cost: O(edges + replicas) a product, and typically 30 to 100 products; ARPACK holds 24 vectors.
+// Cost: O(edges + replicas) a product, and typically 30 to 100 products, with up to 17 vectors.
 #include "versatility/ops.hpp"
 #include "versatility/scores.hpp"
 #include "versatility/solve/leading_vector.hpp"
@@ -39,7 +39,8 @@ Op eigenvector_op() {
         .run = eigenvector,
         .params = {direction_param(),
                    Param::choice("solver",
-                                 "auto is ARPACK, and inverse iteration where that stalls.",
+                                 "auto is Lanczos's or Arnoldi's method; where that stalls, ARPACK "
+                                 "and then inverse iteration.",
                                  {"auto", "arpack", "power"}),
                    tolerance_param(1e-11), max_iterations_param()},
         .tables = {Table("nodes", Rows::nodes, "One row a node.")

@@ -9,25 +9,30 @@
 // Cost: O(edges + replicas) a product, and typically 40 to 200 products.
 #include "common/cliques.hpp"
 #include "common/disjoint_sets.hpp"
+#include "common/lists.hpp"
 #include "common/rows.hpp"
 #include "versatility/ops.hpp"
 #include "versatility/scores.hpp"
 #include "versatility/solve/dominant.hpp"
 #include "versatility/solve/leading_vector.hpp"
+#include "versatility/solve/walk.hpp"
 
 namespace muxflow::versatility {
 namespace {
 
-/// For each replica, the one that stands for its block of AᵀA. Sharing a hub joins blocks.
+/// For each replica, the number of its block of AᵀA. Sharing a hub joins blocks.
 std::vector<Index> authority_blocks(const Call& call) {
     const Network& network = call.network();
     const std::vector<Index> cliques = clique_sizes(network);
     DisjointSets sets(network.replicas());
-    for (Index hub = 0; hub < network.replicas(); ++hub) {
+    for (Index replica = 0; replica < network.replicas(); ++replica) {
+        // In a clique of three or more, any two replicas share a third as their hub.
+        if (in_clique(network, replica) && cliques[network.node_of(replica)] > 2)
+            sets.unite(replica, next_in_clique(network, replica));
+    }
+    for (Index hub = 0; hub < network.replicas() && sets.size_of(0) < network.replicas(); ++hub) {
         if (hub % row_grain == 0) call.keep_going();
         Index anchor = next_in_clique(network, hub);
-        // In a clique of three or more, any two replicas share a third as their hub.
-        if (anchor != no_index && cliques[network.node_of(hub)] > 2) sets.unite(hub, anchor);
         network.for_each_arc(hub, [&](Index target, double /*weight*/) {
             if (anchor == no_index) anchor = target;
             sets.unite(anchor, target);
@@ -36,6 +41,7 @@ std::vector<Index> authority_blocks(const Call& call) {
     std::vector<Index> blocks(network.replicas());
     for (Index replica = 0; replica < network.replicas(); ++replica)
         blocks[replica] = sets.find(replica);
+    renumber_groups(blocks);
     return blocks;
 }
 
@@ -44,17 +50,20 @@ class AuthoritySearch {
 public:
     explicit AuthoritySearch(const Call& call)
         : call_(call),
-          transposed_(call.transposed()),
           blocks_(authority_blocks(call)),
-          bounds_(blocks_.size(), 1.0),
+          bounds_(std::size_t{std::ranges::max(blocks_)} + 1),
           hubs_(blocks_.size()),
           authorities_(blocks_.size()) {
-        const Vector ones(blocks_.size(), 1.0);
-        call.multiply(call.network(), ones, hubs_);
-        unit_ = std::ranges::max(hubs_);
+        // Squares of extreme weights would leave the range of a double.
+        if (const double largest = std::ranges::max(strengths(call));
+            largest > 0 && (largest < 1e-30 || largest > 1e30))
+            unit_ = largest;
+        if (bounds_.size() == 1) {
+            bounds_[0] = std::numeric_limits<double>::infinity();
+            return;
+        }
         Vector row_sums(blocks_.size());
-        apply(ones, row_sums);
-        std::ranges::fill(bounds_, 0.0);
+        apply(Vector(blocks_.size(), 1.0), row_sums);
         for (std::size_t i = 0; i < blocks_.size(); ++i)
             bounds_[blocks_[i]] = std::max(bounds_[blocks_[i]], row_sums[i]);
     }
@@ -69,10 +78,11 @@ public:
             if (!can_lead(pair.value)) break;
             value_ = std::max(value_, pair.value);
             take_leaders(pair);
+            any_dropped_ = true;
             for (double& bound : bounds_) bound = can_lead(bound) ? bound : 0;
         }
         scale(call_, authorities_, 1 / norm(call_, authorities_));
-        std::ranges::fill(bounds_, 1.0);
+        any_dropped_ = false;
         if (leaders_ == 1) warn_if_start_matters(call_, squared, authorities_, settings);
         return {std::sqrt(value_) * unit_, std::move(authorities_), leaders_, effort_};
     }
@@ -83,9 +93,11 @@ private:
     /// AᵀA on the blocks that are left, in units that keep the squares of weights in range.
     void apply(In x, Out y) {
         call_.multiply(call_.network(), x, hubs_);
-        scale(call_, hubs_, 1 / unit_);
-        call_.multiply(transposed_, hubs_, y);
-        assign(call_, y, [&](std::size_t i) { return bounds_[blocks_[i]] > 0 ? y[i] / unit_ : 0; });
+        if (unit_ != 1) scale(call_, hubs_, 1 / unit_);
+        call_.multiply_transposed(call_.network(), hubs_, y);
+        if (unit_ != 1) scale(call_, y, 1 / unit_);
+        if (any_dropped_)
+            assign(call_, y, [&](std::size_t i) { return bounds_[blocks_[i]] > 0 ? y[i] : 0; });
     }
 
     /// A leading eigenvector is a sum of the vectors of tied blocks. Those with a small share of it
@@ -96,7 +108,7 @@ private:
             double products = 0;
             double values = 0;
         };
-        std::vector<Sums> sums(blocks_.size());
+        std::vector<Sums> sums(bounds_.size());
         for (std::size_t i = 0; i < blocks_.size(); ++i) {
             Sums& block = sums[blocks_[i]];
             const double x = pair.vector[i];
@@ -118,11 +130,11 @@ private:
     }
 
     const Call& call_;
-    Network transposed_;
     std::vector<Index> blocks_;
     Vector bounds_;  ///< On each block's eigenvalue; 0 once it is dropped.
     Vector hubs_;
     Vector authorities_;
+    bool any_dropped_ = false;
     double unit_ = 1;
     double value_ = 0;
     std::size_t leaders_ = 0;
@@ -132,8 +144,13 @@ private:
 /// Also true for a directed network whose arrows all go both ways.
 bool equals_its_transpose(const Call& call) {
     const Network& out = call.network();
-    const Network in = call.transposed();
     if (out.symmetric()) return true;
+    // Most directed networks give themselves away at once, before the transpose is built.
+    for (Index node = 0; node < std::min<Index>(out.nodes(), 1000); ++node) {
+        const auto one_way = [&](Index other) { return !out.edges()[other].contains(node); };
+        if (std::ranges::any_of(out.edges()[node].targets, one_way)) return false;
+    }
+    const Network in = call.transposed();
     return 0 == call.sum(out.replicas(), row_grain, [&](Index replica) {
         const bool has_next_layer = replica < out.replicas() - out.nodes();
         bool differs = has_next_layer && out.tie(replica, replica + out.nodes()) !=
@@ -148,7 +165,7 @@ bool equals_its_transpose(const Call& call) {
 }
 
 LeadingVector symmetric_authorities(const Call& call, const SolverSettings& settings) {
-    LeadingVector leading = leading_vector(call, call.network(), settings);
+    LeadingVector leading = leading_vector(call, Orientation::as_it_is, settings);
     if (leading.value == 0) fail("the network has no edges, so it has no hubs or authorities");
     // The two sides of a bipartite part tie as well.
     std::vector<Index> blocks = authority_blocks(call);
@@ -190,7 +207,9 @@ Op hits_op() {
             "A good hub points to good authorities, and a good authority is pointed to by good "
             "hubs.",
         .run = hits,
-        .params = {Param::choice("solver", "auto is ARPACK.", {"auto", "arpack", "power"}),
+        .params = {Param::choice("solver",
+                                 "auto is Lanczos's method, and ARPACK where that stalls.",
+                                 {"auto", "arpack", "power"}),
                    tolerance_param(1e-11), max_iterations_param()},
         .tables = {
             Table("nodes", Rows::nodes, "Sums over each node's replicas; the largest is 1.")

@@ -89,10 +89,10 @@ Op katz_op() {
                                "The weight of a step, below 1/λmax. It replaces epsilon, and an "
                                "acyclic network needs it.")
                        .above(0),
-                   Param::choice(
-                       "solver",
-                       "auto is BiCGSTAB, then the same with ILU, then sparse LU or GMRES.",
-                       {"auto", "direct", "neumann", "gmres", "bicgstab"}),
+                   Param::choice("solver",
+                                 "auto is conjugate gradients if undirected, then BiCGSTAB, then "
+                                 "that with ILU, then sparse LU or GMRES.",
+                                 {"auto", "direct", "neumann", "gmres", "bicgstab"}),
                    Param::choice("preconditioner",
                                  "For gmres and bicgstab. auto tries without one first.",
                                  {"auto", "none", "ilu"}),

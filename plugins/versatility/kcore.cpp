@@ -3,12 +3,13 @@
 // largest value; `layer_min` takes each layer alone and the smallest.
 //
 // Source: Seidman (1983), "Network structure and minimum degree"; peeled level by level.
-// Cost: O((edges + replicas)·log L). A clique of categorical coupling is never expanded: its
-// replicas are kept sorted by their other neighbours, and only the first can be next to go.
+// Cost: O(edges), and O(L) for each round in which a node loses replicas. A clique of categorical
+// coupling is never expanded: it counts as the number of its remaining replicas.
 #include <algorithm>
 #include <numeric>
 
 #include "common/cliques.hpp"
+#include "common/marks.hpp"
 #include "common/rows.hpp"
 #include "versatility/ops.hpp"
 #include "versatility/scores.hpp"
@@ -23,16 +24,30 @@ public:
         : out_(call.network()), in_(call.transposed()), between_layers_(between_layers) {}
 
     const Network& network() const { return out_; }
-    bool has_clique(Index replica) const { return between_layers_ && in_clique(out_, replica); }
+    bool has_cliques() const { return between_layers_ && out_.coupling().all_pairs > 0; }
+    bool has_clique(Index replica) const { return has_cliques() && out_.coupled(replica); }
 
+    bool has_crossings() const {
+        const Coupling& rule = out_.coupling();
+        return between_layers_ &&
+               (out_.links().entries() > 0 || rule.next > 0 || rule.previous > 0);
+    }
+
+    void prefetch(Index replica) const { __builtin_prefetch(out_.edges()[replica].targets.data()); }
+
+    /// Visits nodes.
     template <class Visit>
-    void for_each_neighbour(Index replica, Visit visit) const {
-        const Index first = replica - out_.node_of(replica);
-        for_each_in_either(out_.edges()[replica], in_.edges()[replica],
-                           [&](Index node, double /*out*/, double /*in*/) {
-                               if (first + node != replica) visit(first + node);
+    void for_each_in_layer(Index first, Index node, Visit visit) const {
+        for_each_in_either(out_.edges()[first + node], in_.edges()[first + node],
+                           [&](Index other, double /*out*/, double /*in*/) {
+                               if (other != node) visit(other);
                            });
-        if (!between_layers_) return;
+    }
+
+    /// Visits replicas.
+    template <class Visit>
+    void for_each_in_other_layers(Index replica, Visit visit) const {
+        const Index first = replica - out_.node_of(replica);
         for_each_in_either(out_.links()[replica], in_.links()[replica],
                            [&](Index other, double /*out*/, double /*in*/) {
                                if (!tied(replica, other)) visit(other);
@@ -51,112 +66,148 @@ private:
     bool between_layers_;
 };
 
-/// Replicas are peeled in groups: a clique, or a replica on its own.
+/// Peels in rounds. Edges stay within a layer, so each layer is one task that needs no lock and
+/// touches little memory. What a round's removals mean for other layers is settled after it.
 class Peeling {
 public:
-    Peeling(const Call& call, const Support& support)
-        : call_(call), support_(support), replicas_(support.network().replicas()) {
+    Peeling(const Call& call, const Support& support, std::span<std::int64_t> coreness)
+        : call_(call),
+          support_(support),
+          nodes_(support.network().nodes()),
+          coreness_(coreness),
+          degrees_(coreness.size()),
+          clique_mates_(nodes_),
+          layers_(support.network().layers()),
+          has_shrunk_(nodes_) {
         call.for_each(support.network().replicas(), row_grain, [&](Index replica) {
-            support.for_each_neighbour(replica,
-                                       [&](Index /*other*/) { ++replicas_[replica].degree; });
+            Index degree = 0;
+            const auto count = [&](Index /*other*/) { ++degree; };
+            support.for_each_in_layer(replica - replica % nodes_, replica % nodes_, count);
+            if (support.has_crossings()) support.for_each_in_other_layers(replica, count);
+            degrees_[replica] = degree;
         });
-        form_groups();
+        if (support.has_cliques()) {
+            const std::vector<Index> sizes = clique_sizes(support.network());
+            std::ranges::transform(sizes, clique_mates_.begin(),
+                                   [](Index size) { return std::max<Index>(size, 1) - 1; });
+        }
+        for (Layer& layer : layers_) {
+            layer.remaining.resize(nodes_);
+            std::iota(layer.remaining.begin(), layer.remaining.end(), 0);
+        }
     }
 
-    void run(std::span<std::int64_t> coreness) {
-        std::vector<Index> remaining(groups_.size());
-        std::iota(remaining.begin(), remaining.end(), 0);
-        while (!remaining.empty()) {
-            level_ = least_degree(
-                std::ranges::min(remaining, {}, [&](Index group) { return least_degree(group); }));
-            for (const Index group : remaining) {
-                if (least_degree(group) == level_) due_.push_back(group);
+    void run() {
+        while (next_level()) {
+            for_each_layer(coreness_.size(),
+                           [&](Index first, Layer& layer) { peel(first, layer, layer.remaining); });
+            while (settle_round()) {
+                for_each_layer(shrunk_.size() * layers_.size() + due_across_,
+                               [&](Index first, Layer& layer) { peel(first, layer, shrunk_); });
             }
-            while (!due_.empty()) {
-                const Index group = due_.back();
-                due_.pop_back();
-                while (least_degree(group) <= level_) coreness[remove_first(group)] = level_;
-            }
-            std::erase_if(remaining, [&](Index group) { return least_degree(group) == no_index; });
         }
     }
 
 private:
-    struct Replica {
-        Index degree = 0;  ///< Remaining neighbours outside its group.
-        Index group = 0;
-        Index place = 0;  ///< In `order_`.
+    /// The degree of a removed replica: no loss of neighbours brings it back into range.
+    static constexpr Index gone = no_index;
+
+    /// Its lists hold nodes.
+    struct alignas(64) Layer {
+        std::vector<Index> remaining;
+        std::vector<Index> removed;  ///< In this round.
+        std::uint64_t least_degree = 0;
     };
-    /// Its remaining replicas are order_[begin..end), by rising degree.
-    struct Group {
-        Index begin;
-        Index end;
-    };
 
-    void form_groups() {
-        const Network& network = support_.network();
-        const auto close_group = [&] {
-            const Group group{groups_.empty() ? 0 : groups_.back().end,
-                              static_cast<Index>(order_.size())};
-            if (group.begin == group.end) return;
-            std::ranges::sort(std::span(order_).subspan(group.begin), {},
-                              [&](Index replica) { return replicas_[replica].degree; });
-            for (Index place = group.begin; place < group.end; ++place) {
-                replicas_[order_[place]].group = static_cast<Index>(groups_.size());
-                replicas_[order_[place]].place = place;
-            }
-            groups_.push_back(group);
-        };
-        for (Index node = 0; node < network.nodes(); ++node) {
-            for (Index layer = 0; layer < network.layers(); ++layer) {
-                if (support_.has_clique(network.replica(layer, node)))
-                    order_.push_back(network.replica(layer, node));
-            }
-            close_group();
+    template <class Work>
+    void for_each_layer(std::size_t effort, Work work) {
+        call_.for_each(layers_.size(), effort < 256 ? layers_.size() : 1, [&](std::size_t layer) {
+            work(static_cast<Index>(layer * nodes_), layers_[layer]);
+        });
+    }
+
+    std::uint64_t degree(Index first, Index node) const {
+        return std::uint64_t{degrees_[first + node]} +
+               (support_.has_clique(first + node) ? clique_mates_[node] : 0);
+    }
+
+    bool next_level() {
+        for_each_layer(coreness_.size(), [&](Index first, Layer& layer) {
+            std::erase_if(layer.remaining,
+                          [&](Index node) { return coreness_[first + node] >= 0; });
+            layer.least_degree = gone;
+            for (const Index node : layer.remaining)
+                layer.least_degree = std::min(layer.least_degree, degree(first, node));
+        });
+        level_ = std::ranges::min_element(layers_, {}, &Layer::least_degree)->least_degree;
+        return level_ != gone;
+    }
+
+    void remove(Index first, Index node, Layer& layer) {
+        degrees_[first + node] = gone;
+        layer.removed.push_back(node);
+    }
+
+    /// Removes the candidates that are due, and all in the layer that then are.
+    void peel(Index first, Layer& layer, const std::vector<Index>& candidates) {
+        constexpr std::size_t look_ahead = 6;
+        for (const Index node : candidates) {
+            if (degree(first, node) <= level_) remove(first, node, layer);
         }
-        for (Index replica = 0; replica < network.replicas(); ++replica) {
-            if (support_.has_clique(replica)) continue;
-            order_.push_back(replica);
-            close_group();
+        Index* degrees = &degrees_[first];
+        // An edge's end is present, and so in its node's clique if there is one.
+        const Index* mates = clique_mates_.data();
+        for (std::size_t k = 0; k < layer.removed.size(); ++k) {
+            if (k + look_ahead < layer.removed.size())
+                support_.prefetch(first + layer.removed[k + look_ahead]);
+            if (k % row_grain == row_grain - 1) call_.keep_going();
+            coreness_[first + layer.removed[k]] = static_cast<std::int64_t>(level_);
+            support_.for_each_in_layer(first, layer.removed[k], [&](Index other) {
+                if (std::uint64_t{--degrees[other]} + mates[other] <= level_)
+                    remove(first, other, layer);
+            });
         }
     }
 
-    /// no_index once the group is gone.
-    Index least_degree(Index group) const {
-        const auto [begin, end] = groups_[group];
-        return begin == end ? no_index : replicas_[order_[begin]].degree + (end - begin - 1);
-    }
-
-    Index remove_first(Index group) {
-        const Index removed = order_[groups_[group].begin++];
-        if (removed % row_grain == 0) call_.keep_going();
-        support_.for_each_neighbour(removed, [&](Index other) { lose_neighbour(other); });
-        return removed;
-    }
-
-    void lose_neighbour(Index loser) {
-        Replica& replica = replicas_[loser];
-        const Index begin = groups_[replica.group].begin;
-        if (replica.place < begin) return;
-        // Moving it to the front of those with its degree keeps the group sorted.
-        const auto ahead = std::span(order_).subspan(begin, replica.place - begin);
-        const auto front = std::ranges::partition_point(
-            ahead, [&](Index other) { return replicas_[other].degree < replica.degree; });
-        const Index place = begin + static_cast<Index>(front - ahead.begin());
-        replicas_[order_[place]].place = replica.place;
-        std::swap(order_[place], order_[replica.place]);
-        replica.place = place;
-        --replica.degree;
-        if (place == begin && least_degree(replica.group) == level_) due_.push_back(replica.group);
+    /// Shrinks cliques and follows crossings. Returns whether another round may remove more.
+    bool settle_round() {
+        for (const Index node : std::exchange(shrunk_, {})) has_shrunk_.clear(node);
+        std::vector<Index> losers;
+        for (Index layer = 0; layer < layers_.size(); ++layer) {
+            for (const Index node : layers_[layer].removed) {
+                const Index replica = layer * nodes_ + node;
+                if (support_.has_crossings())
+                    support_.for_each_in_other_layers(
+                        replica, [&](Index other) { losers.push_back(other); });
+                if (!support_.has_clique(replica) || clique_mates_[node] == 0) continue;
+                --clique_mates_[node];
+                if (!has_shrunk_[node]) shrunk_.push_back(node);
+                has_shrunk_.set(node);
+            }
+            layers_[layer].removed.clear();
+        }
+        due_across_ = 0;
+        for (const Index replica : losers) {
+            const Index node = replica % nodes_;
+            --degrees_[replica];
+            if (degree(replica - node, node) > level_) continue;
+            remove(replica - node, node, layers_[replica / nodes_]);
+            ++due_across_;
+        }
+        return !shrunk_.empty() || due_across_ > 0;
     }
 
     const Call& call_;
     const Support& support_;
-    std::vector<Replica> replicas_;
-    std::vector<Index> order_;
-    std::vector<Group> groups_;
-    std::vector<Index> due_;
-    Index level_ = 0;
+    Index nodes_;
+    std::span<std::int64_t> coreness_;  ///< Starts empty, which is negative.
+    LargeVector<Index> degrees_;        ///< Remaining neighbours outside the clique.
+    LargeVector<Index> clique_mates_;
+    std::vector<Layer> layers_;
+    std::vector<Index> shrunk_;  ///< The nodes whose cliques lost a replica in the last round.
+    Marks has_shrunk_;
+    std::size_t due_across_ = 0;
+    std::uint64_t level_ = 0;
 };
 
 void kcore(const Call& call) {
@@ -164,7 +215,7 @@ void kcore(const Call& call) {
     const Network& network = call.network();
     const Support support(call, supra);
     const auto replicas = call.table("replicas").integers("kcore");
-    Peeling(call, support).run(replicas);
+    Peeling(call, support, replicas).run();
 
     const auto nodes = call.table("nodes").integers("kcore");
     call.for_each(network.nodes(), row_grain, [&](Index node) {

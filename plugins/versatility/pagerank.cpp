@@ -55,11 +55,16 @@ void pagerank(const Call& call) {
     const SolverSettings settings = solver_settings(call);
     const auto damping = call.get<double>("damping");
     constexpr double slowest_for_steps = 0.999;
-    const bool by_steps =
-        settings.solver == "power" || (settings.solver == "auto" && damping <= slowest_for_steps);
     const Walk walk(call, damping, jump_targets(call));
-    const Stationary stationary =
-        by_steps ? walk.by_steps(settings) : walk.by_eigenvector(settings);
+    const Stationary stationary = [&] {
+        if (settings.solver == "power") return walk.by_steps(settings);
+        if (settings.solver == "arpack" || damping > slowest_for_steps)
+            return walk.by_eigenvector(settings);
+        // Far from seeds, scores are tiny, and steps keep their order where gradients add noise.
+        const bool seeded = call.find<std::span<const Index>>("seeds").has_value();
+        return call.network().symmetric() && !seeded ? walk.by_gradients(settings)
+                                                     : walk.by_steps(settings);
+    }();
     write_versatility(call, "pagerank", stationary.shares);
     write_effort(call, stationary.effort);
 }
@@ -77,7 +82,9 @@ Op pagerank_op() {
                        .preset(0.85)
                        .at_least(0)
                        .below(1),
-                   Param::choice("solver", "auto is power, and ARPACK for a damping above 0.999.",
+                   Param::choice("solver",
+                                 "auto is conjugate gradients if undirected and without seeds, "
+                                 "else power; and Arnoldi's method for a damping above 0.999.",
                                  {"auto", "power", "arpack"}),
                    Param::choice(
                        "teleport",

@@ -96,7 +96,7 @@ Stationary walk_by_classes(const Classes& classes, const Traps& traps,
 void random_walk(const Call& call) {
     warn_if_uncoupled(call);
     const SolverSettings settings = solver_settings(call);
-    const Classes classes(call, call.transposed(), inverse_strengths(call));
+    const Classes classes(call, Orientation::transposed, inverse_strengths(call));
     const Traps traps = find_traps(classes);
     warn_of_traps(call, traps);
     const Stationary stationary =

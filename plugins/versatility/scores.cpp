@@ -39,8 +39,9 @@ SolverSettings solver_settings(const Call& call) {
             .max_iterations = static_cast<std::uint64_t>(call.get<std::int64_t>("max_iterations"))};
 }
 
-Network score_sources(const Call& call) {
-    return call.get<std::string_view>("direction") == "in" ? call.transposed() : call.network();
+Orientation score_sources(const Call& call) {
+    return call.get<std::string_view>("direction") == "in" ? Orientation::transposed
+                                                           : Orientation::as_it_is;
 }
 
 void warn_if_uncoupled(const Call& call) {

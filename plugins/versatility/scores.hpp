@@ -4,6 +4,7 @@
 #include <muxflow/plugin.hpp>
 
 #include "common/vectors.hpp"
+#include "versatility/solve/classes.hpp"
 #include "versatility/solve/effort.hpp"
 
 namespace muxflow::versatility {
@@ -17,7 +18,7 @@ Table solver_summary();
 SolverSettings solver_settings(const Call& call);
 
 /// The matrix whose rows list where a replica's score comes from: Aᵀ for direction = in.
-Network score_sources(const Call& call);
+Orientation score_sources(const Call& call);
 
 void warn_if_uncoupled(const Call& call);
 

@@ -6,8 +6,8 @@ import networkx
 import numpy as np
 import pandas
 import pytest
-from study import EXPORT_ALL, ROOT, step
 from scipy import sparse
+from study import EXPORT_ALL, ROOT, step
 
 EDGES = 'source,target,layer,weight\n"a, ""b""",<c&d>,x,2\n<c&d>,=é,x,0.1\n=é,=é,y,3\n'
 LABELS = ["<c&d>", "=é", 'a, "b"']

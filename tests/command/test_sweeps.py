@@ -79,6 +79,30 @@ def test_a_sweep_may_choose_the_input_and_give_lists_and_flags(study):
     assert [row["size.layers"] for row in study.rows("size.summary.csv")] == ["1", "2"]
 
 
+@pytest.mark.parametrize("cells", [["1.1", "1.10", "1e1", "007", "TRUE"], ["a b", "c d", "e,f"]])
+def test_a_cell_of_the_rows_is_spliced_as_it_is_written(study, cells):
+    (study.folder / "rows.csv").write_text("\n".join(["v", *cells]))
+    for cell in cells:
+        (study.folder / f"{cell}.csv").write_text(f'source,target\n"n{cell}",z\n')
+    load = NETWORK.replace("edges.csv", "${v}.csv")
+    study.run('[sweep]\nrows = "rows.csv"\n' + load + step("k", "versatility.kcore") + EXPORT_ALL)
+    rows = study.rows("k.nodes.csv")[::2]
+    assert [(row["v"], row["node"]) for row in rows] == [(cell, "n" + cell) for cell in cells]
+
+
+def test_runs_that_share_a_result_are_one_sample(study):
+    steps = RANDOM + COUPLED + step("size", "global.summary") + summarize("size", "by = []")
+    study.run("[sweep]\ngrid = { omega = [1, 2, 3] }\nrepeat = 4\n" + steps + EXPORT_ALL)
+    assert [row["edges_count"] for row in study.rows("null.summary.csv")] == ["4"]
+
+
+def test_files_of_an_earlier_sweep_are_pointed_out(study):
+    pipeline = "[sweep]\ngrid = { omega = [1, 2] }\n" + NETWORK + COUPLED
+    pipeline += export("e", "npz", "coupled", "${omega}.npz")
+    study.run(pipeline)
+    assert "did not write it: 2.npz" in study.run(pipeline, "--set", "omega=1").stderr
+
+
 def test_every_export_knows_about_sweeps(study):
     study.run(
         "[params]\nd = 0.8\n[sweep]\ngrid = { omega = [0.5, 2] }\nrepeat = 2\n"

@@ -44,6 +44,14 @@ def test_a_changed_input_is_named_with_its_effect(study):
     assert "comes out differently: other numbers" in lines["all.json"]
 
 
+def test_a_changed_input_is_named_even_if_the_pipeline_cannot_run_with_it(study):
+    finished(study)
+    (study.folder / "rows.csv").write_text("whom\na\n")
+    report = study.muxflow("verify", study.out, code=1).stdout
+    assert "rows.csv has changed" in report
+    assert "unknown parameter 'who'" in report
+
+
 def test_results_that_were_edited_or_lost_are_named(study):
     finished(study)
     nodes = study.out / "rank.nodes.csv"

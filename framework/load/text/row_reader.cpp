@@ -1,6 +1,10 @@
 #include "load/text/row_reader.hpp"
 
 #include <algorithm>
+#include <bit>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "support/numbers.hpp"
 
@@ -37,6 +41,7 @@ bool RowReader::next(std::size_t limit) {
             quoted_.clear();
             unescaped_.clear();
         }
+        if (read_tidy_row()) return true;
         const char* at = skip_blanks(text.data() + position_);
         const bool comment = starts_comment(at, end_, dialect_.comment);
         comments_ += comment ? 1 : 0;
@@ -50,6 +55,43 @@ bool RowReader::next(std::size_t limit) {
             std::min(text.size(), position_ + (text.substr(position_).starts_with("\r\n") ? 2 : 1));
         if (!std::ranges::all_of(fields_, &std::string_view::empty)) return true;
     }
+    return false;
+}
+
+/// Most rows are printable ASCII between single delimiters, with no quote, comment or empty field.
+/// Their borders are found 32 bytes at a time. Any other row is left untouched.
+bool RowReader::read_tidy_row() {
+#ifdef __SSE2__
+    constexpr std::ptrdiff_t stride = 32;
+    const char* const row = file_->text().data() + position_;
+    if (*row == '#' || (!dialect_.comment.empty() && *row == dialect_.comment.front()))
+        return false;
+    const char* field = row;
+    for (const char* at = row; end_ - at > stride; at += stride) {
+        const auto borders_in = [&](const char* half) {
+            const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(half));
+            // Bytes beyond ASCII are negative.
+            return static_cast<std::uint32_t>(
+                _mm_movemask_epi8(_mm_cmplt_epi8(bytes, _mm_set1_epi8('!')) |
+                                  _mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')) |
+                                  _mm_cmpeq_epi8(bytes, _mm_set1_epi8(dialect_.delimiter))));
+        };
+        for (auto borders = borders_in(at) | borders_in(at + 16) << 16; borders != 0;
+             borders &= borders - 1) {
+            const char* border = at + std::countr_zero(borders);
+            if (border == field || !ends_field(*border)) {
+                fields_.clear();
+                return false;
+            }
+            fields_.emplace_back(field, border - field);
+            field = border + 1;
+            if (!ends_line(*border)) continue;
+            position_ += field - row + (*border == '\r' && *field == '\n' ? 1 : 0);
+            return true;
+        }
+    }
+    fields_.clear();
+#endif
     return false;
 }
 

@@ -62,6 +62,7 @@ public:
 private:
     bool blank(char c) const { return c == ' ' || (c == '\t' && dialect_.delimiter != '\t'); }
     bool ends_field(char c) const { return ends_field_[static_cast<unsigned char>(c)]; }
+    bool read_tidy_row();
     const char* skip_blanks(const char* at) const;
     const char* read_fields(const char* at);
     const char* read_plain(const char* at);

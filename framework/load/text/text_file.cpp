@@ -35,6 +35,7 @@ TextFile read_text(Context& context, const std::filesystem::path& path) {
     Decoded decoded = decode_text(unpacked, stored.name, encoding != nullptr ? *encoding : "auto");
     if (!decoded.warning.empty()) context.warn(decoded.warning);
     context.record(path, stored);
+    stored.bytes.release(0, stored.bytes.view().size());
     return TextFile({stored.name, std::move(decoded.text)});
 }
 

@@ -18,6 +18,7 @@ public:
     explicit TextFile(InputFile utf8) : file_(std::move(utf8)) {}
 
     const std::string& name() const { return file_.name; }
+    const Bytes& bytes() const { return file_.bytes; }
     std::string_view text() const { return file_.bytes.view(); }
 
     /// Counts from the start of the file, so it is for messages only.

@@ -18,7 +18,7 @@ double Block::entry_bound() const {
 }
 
 void Block::apply(In x, Out y) {
-    if (2 * size() > classes_.matrix().replicas()) {
+    if (2 * size() > classes_.replicas()) {
         apply_host(x, y);
     } else {
         apply_copy(x, y);
@@ -26,13 +26,12 @@ void Block::apply(In x, Out y) {
 }
 
 void Block::apply_host(In x, Out y) {
-    const Network& matrix = classes_.matrix();
-    if (size() == matrix.replicas() && !classes_.scaled()) return call().multiply(matrix, x, y);
-    whole_x_.resize(matrix.replicas());
-    whole_y_.resize(matrix.replicas());
+    if (size() == classes_.replicas() && !classes_.scaled()) return classes_.multiply(x, y);
+    whole_x_.resize(classes_.replicas());
+    whole_y_.resize(classes_.replicas());
     call().for_each(size(), vector_grain,
                     [&](std::size_t i) { whole_x_[members_[i]] = column_scale(i) * x[i]; });
-    call().multiply(matrix, whole_x_, whole_y_);
+    classes_.multiply(whole_x_, whole_y_);
     assign(call(), y, [&](std::size_t i) { return whole_y_[members_[i]]; });
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "common/cliques.hpp"
+#include "versatility/solve/giant_class.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -12,24 +13,26 @@ namespace {
 /// Tarjan's algorithm (1972) without recursion. It finishes a class after all that it reaches.
 class ClassFinder {
 public:
-    ClassFinder(const Call& call, const Network& matrix)
+    explicit ClassFinder(const Call& call)
         : call_(call),
-          matrix_(matrix),
-          class_of_(matrix.replicas()),
-          number_(matrix.replicas(), unseen) {}
+          matrix_(call.network()),
+          class_of_(matrix_.replicas()),
+          number_(matrix_.replicas(), unseen) {}
 
     std::vector<Index> find() && {
-        for (Index root = 0; root < matrix_.replicas(); ++root) {
-            if (number_[root] != unseen) continue;
-            enter(root);
-            while (!path_.empty()) {
-                if (const Index next = advance(path_.back()); next != no_index) {
-                    enter(next);
-                } else {
-                    leave();
-                }
-            }
+        const std::vector<Reach> reach = find_giant_class(call_);
+        for (Index root = 0; root < reach.size(); ++root) {
+            if (reach[root] == Reach::from_giant) search(root);
         }
+        bool has_giant = false;
+        for (Index replica = 0; replica < reach.size(); ++replica) {
+            if (reach[replica] != Reach::giant) continue;
+            has_giant = true;
+            class_of_[replica] = classes_;
+            number_[replica] = finished;
+        }
+        classes_ += has_giant ? 1 : 0;
+        for (Index root = 0; root < reach.size(); ++root) search(root);
         return std::move(class_of_);
     }
 
@@ -42,6 +45,18 @@ private:
         Index lowest;  ///< The least number that it is known to reach.
         Index cursor;  ///< Into its edges, then its links, then its two ties.
     };
+
+    void search(Index root) {
+        if (number_[root] != unseen) return;
+        enter(root);
+        while (!path_.empty()) {
+            if (const Index next = advance(path_.back()); next != no_index) {
+                enter(next);
+            } else {
+                leave();
+            }
+        }
+    }
 
     void enter(Index replica) {
         if (entered_ % vector_grain == 0) call_.keep_going();
@@ -108,14 +123,18 @@ private:
 
 }  // namespace
 
-Classes::Classes(const Call& call, const Network& matrix, Vector column_scale)
+Classes::Classes(const Call& call, Orientation orientation, Vector column_scale)
     : call_(call),
-      matrix_(matrix),
+      orientation_(orientation),
       column_scale_(std::move(column_scale)),
-      class_of_(ClassFinder(call, matrix).find()),
+      class_of_(ClassFinder(call).find()),
       starts_(std::size_t{std::ranges::max(class_of_)} + 2),
       members_(class_of_.size()),
       positions_(class_of_.size()) {
+    if (count() > 1) matrix();
+    if (orientation == Orientation::transposed) {
+        for (Index& group : class_of_) group = count() - 1 - group;
+    }
     for (Index replica = 0; replica < class_of_.size(); ++replica)
         positions_[replica] = starts_[class_of_[replica] + 1]++;
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -123,8 +142,21 @@ Classes::Classes(const Call& call, const Network& matrix, Vector column_scale)
         members_[starts_[class_of_[replica]] + positions_[replica]] = replica;
 }
 
+const Network& Classes::matrix() const {
+    if (!matrix_)
+        matrix_ = orientation_ == Orientation::transposed ? call_.transposed() : call_.network();
+    return *matrix_;
+}
+
+void Classes::multiply(In x, Out y) const {
+    if (orientation_ == Orientation::transposed)
+        return call_.multiply_transposed(call_.network(), x, y);
+    call_.multiply(call_.network(), x, y);
+}
+
 double Classes::loop(Index replica) const {
-    return matrix_.edges()[replica].weight_to(matrix_.node_of(replica)) * column_scale(replica);
+    const Network& network = call_.network();
+    return network.edges()[replica].weight_to(network.node_of(replica)) * column_scale(replica);
 }
 
 }  // namespace muxflow::versatility

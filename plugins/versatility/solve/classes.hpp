@@ -3,6 +3,7 @@
 // and tied components exact, where an iteration on the whole matrix converges slowly or wrongly.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -10,16 +11,23 @@
 
 namespace muxflow::versatility {
 
-/// Splits M·diag(column_scale), where M is a network's supra-adjacency matrix. A class's rows have
+enum class Orientation { as_it_is, transposed };
+
+/// Splits M·diag(column_scale), where M is the step's matrix or its transpose. A class's rows have
 /// entries only in itself and in earlier classes. O(edges + replicas).
 class Classes {
 public:
     /// Without a scale, all columns have 1.
-    Classes(const Call& call, const Network& matrix, Vector column_scale = {});
+    Classes(const Call& call, Orientation orientation, Vector column_scale = {});
 
     const Call& call() const { return call_; }
-    const Network& matrix() const { return matrix_; }
-    bool symmetric() const { return column_scale_.empty() && matrix_.symmetric(); }
+    /// M's rows. With one class, products mostly do, so the transpose is built on the first call;
+    /// make that one outside loops.
+    const Network& matrix() const;
+    /// y = M x
+    void multiply(In x, Out y) const;
+    std::size_t replicas() const { return class_of_.size(); }
+    bool symmetric() const { return column_scale_.empty() && call_.network().symmetric(); }
     bool scaled() const { return !column_scale_.empty(); }
     double column_scale(Index replica) const { return scaled() ? column_scale_[replica] : 1; }
 
@@ -40,7 +48,7 @@ public:
     void for_each_source(Index group, Visit visit) const {
         if (group == 0) return;
         for (const Index replica : members(group)) {
-            matrix_.for_each_arc(replica, [&](Index source, double /*weight*/) {
+            matrix().for_each_arc(replica, [&](Index source, double /*weight*/) {
                 if (class_of_[source] != group) visit(class_of_[source]);
             });
         }
@@ -48,7 +56,8 @@ public:
 
 private:
     const Call& call_;
-    Network matrix_;
+    Orientation orientation_;
+    mutable std::optional<Network> matrix_;
     Vector column_scale_;
     std::vector<Index> class_of_;
     std::vector<Index> starts_;

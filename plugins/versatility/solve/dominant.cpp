@@ -1,6 +1,7 @@
 #include "versatility/solve/dominant.hpp"
 
 #include "common/random.hpp"
+#include "versatility/solve/krylov.hpp"
 
 namespace muxflow::versatility {
 
@@ -21,6 +22,21 @@ void Dominant::evaluate(const Call& call, const Operator& matrix) {
 
 namespace {
 
+/// Leaves the pair as it was if the attempt fails, but for the products spent.
+void try_krylov(const Call& call, const Operator& matrix, Dominant& pair,
+                const SolverSettings& settings) {
+    constexpr std::uint64_t trial = 400;
+    auto vector =
+        krylov_eigenvector(call, matrix, pair, std::max(settings.tolerance / 2, 1e-16),
+                           pair.effort.iterations, std::min(trial, settings.max_iterations));
+    if (!vector) return;
+    Dominant found{.vector = std::move(*vector), .effort = pair.effort};
+    found.effort.solver = matrix.symmetric ? "lanczos" : "arnoldi";
+    found.evaluate(call, matrix);
+    pair.effort.iterations = found.effort.iterations;
+    if (found.effort.meets(settings)) pair = std::move(found);
+}
+
 Dominant dominant_from(const Call& call, const Operator& matrix, Vector start,
                        const SolverSettings& settings) {
     const bool power = settings.solver == "power";
@@ -37,10 +53,11 @@ Dominant dominant_from(const Call& call, const Operator& matrix, Vector start,
         pair.evaluate(call, matrix);
         report_progress(call, pair.effort.residual, settings.tolerance);
     }
+    if (settings.solver == "auto" && unfinished()) try_krylov(call, matrix, pair, settings);
     // ARPACK judges by an estimate. If the true residual is larger, it goes on from its own result.
     constexpr int most_runs = 4;
     for (int run = 0; run < most_runs && unfinished(); ++run) {
-        Eigenpairs found =
+        const Eigenpairs found =
             call.eigenpairs({.start = pair.vector,
                              .symmetric = matrix.symmetric,
                              .tolerance = std::max(settings.tolerance / 100, 1e-16),
@@ -49,7 +66,7 @@ Dominant dominant_from(const Call& call, const Operator& matrix, Vector start,
         pair.effort.iterations += found.products;
         pair.effort.residual = no_real;
         if (!found.converged) break;
-        pair.vector = std::move(found.vectors);
+        pair.vector.assign(found.vectors.begin(), found.vectors.end());
         pair.evaluate(call, matrix);
     }
     return pair;
@@ -67,9 +84,8 @@ void warn_if_start_matters(const Call& call, const Operator& matrix, In vector,
     RandomStream random(0, 0);
     Vector start(matrix.size);
     for (double& value : start) value = random.real();
-    const Dominant other = dominant_from(
-        call, matrix, std::move(start),
-        {.solver = "arpack", .tolerance = settings.tolerance, .max_iterations = 1000});
+    const Dominant other = dominant_from(call, matrix, std::move(start),
+                                         {.tolerance = settings.tolerance, .max_iterations = 1000});
     if (!other.effort.meets(settings)) return;
     const double length = norm(call, vector);
     double difference = 0;

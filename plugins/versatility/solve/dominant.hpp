@@ -24,8 +24,8 @@ struct Dominant {
 /// Leading eigenvalues closer than this, relatively, count as one repeated value.
 inline constexpr double eigenvalue_tie = 1e-9;
 
-/// By power iteration if `settings.solver` says so, else by ARPACK, from a uniform vector. The
-/// caller checks the effort against the tolerance.
+/// From a uniform vector, by the method in `settings.solver`; auto is krylov.hpp's, and then
+/// ARPACK. The caller checks the effort against the tolerance.
 Dominant find_dominant(const Call& call, const Operator& matrix, const SolverSettings& settings);
 
 /// Where the two largest eigenvalues agree to rounding, any mix of their vectors has a small

@@ -1,6 +1,6 @@
 #include "versatility/solve/iterative.hpp"
 
-#include <random>
+#include "common/random.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -99,13 +99,39 @@ void LinearSolve::neumann() {
     }
 }
 
+bool LinearSolve::step(double length, In direction, In image) {
+    if (!std::isfinite(length) || length == 0) return false;
+    const auto [x_squares, r_squares] = sum_pairs(call_, x_.size(), [&](std::size_t i) {
+        const double x = x_[i] += length * direction[i];
+        const double r = r_[i] -= length * image[i];
+        return std::pair(x * x, r * r);
+    });
+    x_norm_ = std::sqrt(x_squares);
+    residual_norm_ = std::sqrt(r_squares);
+    report_progress(call_, residual(), settings_.tolerance);
+    return unfinished();
+}
+
+void LinearSolve::conjugate_gradients() {
+    Vector image(x_.size());
+    while (unfinished()) {
+        for (Vector p = r_;;) {
+            multiply(p, image);
+            const double squares = residual_norm_ * residual_norm_;
+            if (!step(squares / dot(call_, p, image), p, image)) break;
+            const double beta = residual_norm_ * residual_norm_ / squares;
+            assign(call_, p, [&](std::size_t i) { return r_[i] + beta * p[i]; });
+        }
+        measure();
+    }
+}
+
 void LinearSolve::bicgstab(const Apply& precondition) {
     // The usual shadow vector, the residual itself, breaks down on regular structures like rings.
-    std::minstd_rand random;
+    RandomStream random(0, 0);
     Vector shadow(x_.size());
     while (unfinished()) {
-        for (double& value : shadow)
-            value = static_cast<double>(random()) / std::minstd_rand::max();
+        for (double& value : shadow) value = random.real();
         bicgstab_run(precondition, shadow);
         measure();
     }
@@ -117,15 +143,7 @@ void LinearSolve::bicgstab_run(const Apply& precondition, const Vector& shadow) 
     Vector t(x_.size());
     Vector scratch;
     double rho = dot(call_, shadow, r_);
-    const auto step = [&](double length, In direction, In image) {
-        if (!std::isfinite(length) || length == 0) return false;
-        add_scaled(call_, x_, length, direction);
-        add_scaled(call_, r_, -length, image);
-        x_norm_ = norm(call_, x_);
-        residual_norm_ = norm(call_, r_);
-        report_progress(call_, residual(), settings_.tolerance);
-        return unfinished();
-    };
+
     while (true) {
         const In along = preconditioned(precondition, p, scratch);
         multiply(along, v);
@@ -133,7 +151,9 @@ void LinearSolve::bicgstab_run(const Apply& precondition, const Vector& shadow) 
         if (!step(alpha, along, v)) return;
         const In across = preconditioned(precondition, r_, scratch);
         multiply(across, t);
-        const double omega = dot(call_, t, r_) / dot(call_, t, t);
+        const auto [along_r, squares] = sum_pairs(
+            call_, t.size(), [&](std::size_t i) { return std::pair(t[i] * r_[i], t[i] * t[i]); });
+        const double omega = along_r / squares;
         if (!step(omega, across, t)) return;
         const double previous_rho = std::exchange(rho, dot(call_, shadow, r_));
         const double beta = rho / previous_rho * alpha / omega;

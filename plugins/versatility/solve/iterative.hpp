@@ -12,6 +12,8 @@ public:
 
     /// x ← x + (b − Kx). With K = I − αB that sums the series Σ (αB)ᵏ b.
     void neumann();
+    /// Hestenes and Stiefel (1952), for a K that is symmetric and positive definite.
+    void conjugate_gradients();
     /// Van der Vorst (1992), started afresh after a breakdown. `precondition` may be empty.
     void bicgstab(const Apply& precondition);
     /// Saad and Schultz (1986), restarted, with the preconditioner on the right.
@@ -30,6 +32,8 @@ public:
 private:
     void multiply(In x, Out y);
     void measure();
+    /// Moves x along a direction whose image under K is given. Returns whether to go on.
+    bool step(double length, In direction, In image);
     bool unfinished() const;
     double wanted_norm() const { return settings_.tolerance * (b_norm_ + x_norm_); }
     void bicgstab_run(const Apply& precondition, const Vector& shadow);

@@ -20,9 +20,9 @@ std::vector<bool> feeds_a_leader(const Classes& classes, const SpectralRadius& r
 
 }  // namespace
 
-LeadingVector leading_vector(const Call& call, const Network& matrix,
+LeadingVector leading_vector(const Call& call, Orientation orientation,
                              const SolverSettings& settings) {
-    const Classes classes(call, matrix);
+    const Classes classes(call, orientation);
     SpectralRadius radius = spectral_radius(classes, radius_bounds(classes), settings);
     if (radius.value == 0) return {};
 

@@ -1,6 +1,7 @@
 // A non-negative eigenvector for the largest eigenvalue of a whole supra-adjacency matrix.
 #pragma once
 
+#include "versatility/solve/classes.hpp"
 #include "versatility/solve/effort.hpp"
 
 namespace muxflow::versatility {
@@ -14,7 +15,7 @@ struct LeadingVector {
 
 /// The Perron vector of the class with the largest root, carried on to the classes that it feeds.
 /// If several classes tie, those that feed no other tied one share the score.
-LeadingVector leading_vector(const Call& call, const Network& matrix,
+LeadingVector leading_vector(const Call& call, Orientation orientation,
                              const SolverSettings& settings);
 
 }  // namespace muxflow::versatility

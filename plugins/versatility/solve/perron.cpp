@@ -106,16 +106,22 @@ void warn_if_start_matters(const Classes& classes, Index group, In vector,
 }
 
 Vector radius_bounds(const Classes& classes) {
-    const Network& matrix = classes.matrix();
+    const Network& matrix = classes.call().network();
     const std::vector<Index> cliques = clique_sizes(matrix);
     Vector row_sums(matrix.replicas());
     classes.call().for_each(matrix.replicas(), row_grain, [&](Index replica) {
         double sum = in_clique(matrix, replica)
                          ? matrix.coupling().all_pairs * (cliques[matrix.node_of(replica)] - 1)
                          : 0;
-        matrix.for_each_arc(replica, [&](Index source, double weight) {
-            sum += classes.class_of(source) == classes.class_of(replica) ? weight : 0;
-        });
+        const auto add_if_inside = [&](Index other, double weight) {
+            sum += classes.class_of(other) == classes.class_of(replica) ? weight : 0;
+        };
+        matrix.for_each_crossing(replica, add_if_inside);
+        if (classes.count() == 1 || classes.symmetric()) {
+            sum += matrix.edges()[replica].strength();
+        } else {
+            matrix.for_each_edge(replica, add_if_inside);
+        }
         row_sums[replica] = sum;
     });
     Vector bounds(classes.count());

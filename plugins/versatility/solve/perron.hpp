@@ -15,7 +15,8 @@ Dominant perron_pair(const Classes& classes, Index group, const SolverSettings& 
 void warn_if_start_matters(const Classes& classes, Index group, In vector,
                            const SolverSettings& settings);
 
-/// For each class, its largest row sum: at least its Perron root, and 0 only if it has no cycle.
+/// For each class, its largest row sum in A: at least its Perron root, and 0 only if it has no
+/// cycle.
 Vector radius_bounds(const Classes& classes);
 
 struct SpectralRadius {

@@ -20,6 +20,7 @@ public:
         const bool may_skip_ilu = settings_.preconditioner != "ilu";
         const bool may_use_ilu = settings_.preconditioner != "none";
         if (settings_.solver == "auto") {
+            if (may_skip_ilu && block_.symmetric() && attempt("cg", false, trial)) return finish();
             if (may_skip_ilu && attempt("bicgstab", false, trial)) return finish();
             if (may_use_ilu && attempt("bicgstab", true, trial)) return finish();
             if (factorises_cheaply(block_) && attempt("direct", false, all)) return finish();
@@ -50,6 +51,7 @@ private:
         }
         LinearSolve& solve = solve_.emplace(call, system, b_, limited);
         if (solver == "neumann") solve.neumann();
+        if (solver == "cg") solve.conjugate_gradients();
         if (solver == "bicgstab") solve.bicgstab(precondition);
         if (solver == "gmres") solve.gmres(precondition);
         if (solver == "direct")
@@ -97,11 +99,7 @@ private:
 
 Substitution::Substitution(const Classes& classes, double alpha, double base,
                            const SolverSettings& settings)
-    : classes_(classes),
-      alpha_(alpha),
-      base_(base),
-      settings_(settings),
-      x_(classes.matrix().replicas()) {}
+    : classes_(classes), alpha_(alpha), base_(base), settings_(settings), x_(classes.replicas()) {}
 
 In Substitution::inflow(Index group) {
     const auto members = classes_.members(group);

@@ -9,6 +9,9 @@
 
 namespace muxflow::versatility {
 
+/// The sum of each row of A.
+Vector strengths(const Call& call);
+
 /// 1 / out-strength for each replica, coupling included; 0 where there is no way out.
 Vector inverse_strengths(const Call& call);
 
@@ -24,12 +27,16 @@ public:
 
     /// Steps the walk itself, which converges as dampingᵏ or faster.
     Stationary by_steps(const SolverSettings& settings) const;
+    /// If the network is undirected: conjugate gradients, and then steps to confirm it.
+    Stationary by_gradients(const SolverSettings& settings) const;
     /// As the leading eigenvector, which also serves for a damping of 1.
     Stationary by_eigenvector(const SolverSettings& settings) const;
 
 private:
+    /// Goes on from shares that sum to 1, or from none.
+    Stationary step_on(Stationary state, const SolverSettings& settings) const;
+
     const Call& call_;
-    Network sources_;
     double damping_;
     Vector inverse_strength_;
     std::vector<std::uint8_t> targets_;

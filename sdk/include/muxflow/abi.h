@@ -340,6 +340,10 @@ typedef struct muxflow_algebra_service {
     /* [run] ARPACK, one solve at a time in the process. Not converging is not a failure. */
     muxflow_status (*eigenpairs)(const muxflow_call* call, const muxflow_eigen_problem* problem,
                                  muxflow_eigen_result* result);
+    /* [any] y = A' x. The same bytes as `multiply` with the transposed network, which this spares.
+     */
+    muxflow_status (*multiply_transposed)(const muxflow_call* call, const muxflow_network* network,
+                                          const double* x, double* y);
 } muxflow_algebra_service;
 
 #ifdef __cplusplus

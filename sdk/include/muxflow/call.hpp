@@ -180,9 +180,15 @@ public:
 
     /// y = A x, where A is the supra-adjacency matrix of network(), transposed() or symmetrized().
     void multiply(const Network& matrix, std::span<const double> x, std::span<double> y) const {
-        if (x.size() != matrix.replicas() || y.size() != x.size())
-            throw Error("the plugin multiplies vectors of the wrong length");
+        check_lengths(matrix, x, y);
         detail::check(algebra_->multiply(raw_, &matrix.raw(), x.data(), y.data()));
+    }
+
+    /// y = Aᵀ x, without building the transposed network.
+    void multiply_transposed(const Network& matrix, std::span<const double> x,
+                             std::span<double> y) const {
+        check_lengths(matrix, x, y);
+        detail::check(algebra_->multiply_transposed(raw_, &matrix.raw(), x.data(), y.data()));
     }
 
     /// The eigenpairs of largest real part of the operator apply(x, y), which takes two spans.
@@ -221,6 +227,12 @@ public:
         MUXFLOW_THREAD_SERVICE, MUXFLOW_ALGEBRA_SERVICE};
 
 private:
+    static void check_lengths(const Network& matrix, std::span<const double> x,
+                              std::span<double> y) {
+        if (x.size() != matrix.replicas() || y.size() != x.size())
+            throw Error("the plugin multiplies vectors of the wrong length");
+    }
+
     template <class Service>
     const Service* service(const char* name) const {
         return static_cast<const Service*>(raw_->service(name));

@@ -14,6 +14,26 @@ Numbers product_of(const Network& network, const Numbers& x) {
     return y;
 }
 
+TEST_CASE("tiles and the transposed product give the very bytes that rows give") {
+    const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
+    const Network network = sketch.network();
+    const Network edges_only(network.frame(),
+                             merge(network.edges(), network.edges(),
+                                   [](Index, double weight, double) { return weight; }));
+    Numbers x;
+    for (Index replica = 0; replica < sketch.replicas(); ++replica)
+        x.push_back(std::sin(replica + 1));
+    Numbers y(x.size(), no_real);
+    multiply_transposed(network, x.data(), y.data());
+    CHECK(y == product_of(network.transposed(), x));
+
+    const Tiles tiles(network.edges(), !sketch.directed, GENERATE(1U, 4U), GENERATE(2U, 64U));
+    for (const bool transposed : {false, true}) {
+        tiles.multiply(x.data(), y.data(), transposed);
+        CHECK(y == product_of(transposed ? edges_only.transposed() : edges_only, x));
+    }
+}
+
 TEST_CASE("products equal sums over the listed matrix") {
     const int seed = GENERATE(range(0, sketch_variety + 1));
     Sketch sketch = random_sketch(seed);

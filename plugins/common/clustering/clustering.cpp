@@ -2,11 +2,11 @@
 // categorical coupling. Walks of three edges are triangles, found by intersecting neighbours in
 // degree order, in O(edges^1.5). Every other closed walk has a step between layers, and those are
 // summed in linear time with the cliques taken as wholes.
-#include "common/clustering.hpp"
+#include "common/clustering/clustering.hpp"
 
 #include "common/cliques.hpp"
-#include "common/lists.hpp"
-#include "common/rows.hpp"
+#include "common/clustering/triangles.hpp"
+#include "common/marks.hpp"
 #include "common/sparse_map.hpp"
 
 namespace muxflow {
@@ -28,137 +28,6 @@ double largest_entry(const Call& call, const std::vector<Index>& cliques) {
     };
     return std::ranges::max(call.map_blocks(network.replicas(), row_grain, largest_in));
 }
-
-/// The three parts of S, or of its transpose.
-class WalkMatrix {
-public:
-    /// `unit` is the weight that counts as 1; 0 to count every entry so.
-    WalkMatrix(const Network& network, double unit) : network_(network), unit_(unit) {}
-
-    const Network& network() const { return network_; }
-    double value(double weight) const { return unit_ > 0 ? weight / unit_ : (weight > 0 ? 1 : 0); }
-    double clique_weight() const { return value(network_.coupling().all_pairs); }
-
-    template <class Visit>
-    void for_each_edge(Index from, Visit visit) const {
-        network_.for_each_edge(from, [&](Index to, double weight) {
-            if (to != from) visit(to, value(weight));
-        });
-    }
-
-    template <class Visit>
-    void for_each_crossing(Index from, Visit visit) const {
-        network_.for_each_crossing(
-            from, [&](Index to, double weight) { visit(to, crossing_value(from, to, weight)); });
-    }
-
-    double edge(Index from, Index to) const {
-        const bool possible = from != to && network_.layer_of(from) == network_.layer_of(to);
-        return possible ? value(network_.edges()[from].weight_to(network_.node_of(to))) : 0;
-    }
-
-    double crossing(Index from, Index to) const {
-        return crossing_value(from, to,
-                              network_.links()[from].weight_to(to) +
-                                  (clique_weight() > 0 ? 0 : network_.tie(from, to)));
-    }
-
-    double clique(Index from, Index to) const {
-        return clique_weight() > 0 ? value(network_.tie(from, to)) : 0;
-    }
-
-private:
-    /// In the support, a link along a clique's tie adds nothing.
-    double crossing_value(Index from, Index to, double weight) const {
-        return unit_ == 0 && clique(from, to) > 0 ? 0 : value(weight);
-    }
-
-    Network network_;
-    double unit_;
-};
-
-/// (E³)[r,r] for each replica.
-class Triangles {
-public:
-    Triangles(const Call& call, const WalkMatrix& out, const WalkMatrix& in)
-        : call_(call), out_(out), in_(in), nodes_(out.network().nodes()) {}
-
-    Vector count() const {
-        Vector walks(out_.network().replicas());
-        PerWorker<std::vector<Index>> places(call_);
-        call_.for_each(out_.network().layers(), 1, [&](Index layer) {
-            const Index first = layer * nodes_;
-            const Lists<Neighbour> higher = orient(first);
-            call_.for_blocks(nodes_, 256, [&](std::size_t begin, std::size_t end) {
-                std::vector<Neighbour> neighbours;
-                for (auto node = static_cast<Index>(begin); node < end; ++node) {
-                    neighbours.clear();
-                    for_each_neighbour(
-                        first, node, [&](const Neighbour& other) { neighbours.push_back(other); });
-                    walks[first + node] =
-                        walks_through(neighbours, higher, places.local(nodes_, no_index));
-                }
-            });
-        });
-        return walks;
-    }
-
-private:
-    struct Neighbour {
-        Index node;
-        double there;
-        double back;
-    };
-
-    template <class Visit>
-    void for_each_neighbour(Index first, Index node, Visit visit) const {
-        for_each_in_either(out_.network().edges()[first + node],
-                           in_.network().edges()[first + node],
-                           [&](Index other, double there, double back) {
-                               if (other != node)
-                                   visit(Neighbour{other, out_.value(there), out_.value(back)});
-                           });
-    }
-
-    /// Each pair stands with its end of lower degree, so no list is longer than √(2·edges).
-    Lists<Neighbour> orient(Index first) const {
-        std::vector<std::size_t> degrees(nodes_);
-        for (Index node = 0; node < nodes_; ++node)
-            degrees[node] = out_.network().edges()[first + node].size() +
-                            in_.network().edges()[first + node].size();
-        Lists<Neighbour> higher;
-        for (Index node = 0; node < nodes_; ++node) {
-            for_each_neighbour(first, node, [&](const Neighbour& other) {
-                if (std::pair(degrees[node], node) < std::pair(degrees[other.node], other.node))
-                    higher.add(other);
-            });
-            higher.close();
-        }
-        return higher;
-    }
-
-    static double walks_through(const std::vector<Neighbour>& neighbours,
-                                const Lists<Neighbour>& higher, std::vector<Index>& places) {
-        for (Index place = 0; place < neighbours.size(); ++place)
-            places[neighbours[place].node] = place;
-        double walks = 0;
-        for (const Neighbour& first : neighbours) {
-            for (const Neighbour& across : higher[first.node]) {
-                if (places[across.node] == no_index) continue;
-                const Neighbour& second = neighbours[places[across.node]];
-                walks += first.there * across.there * second.back +
-                         second.there * across.back * first.back;
-            }
-        }
-        for (const Neighbour& neighbour : neighbours) places[neighbour.node] = no_index;
-        return walks;
-    }
-
-    const Call& call_;
-    const WalkMatrix& out_;
-    const WalkMatrix& in_;
-    Index nodes_;
-};
 
 /// Walks of three steps: those along S, and those whose middle step may join any two replicas.
 struct Walks {
@@ -245,19 +114,99 @@ private:
     double all_last_ = 0;
 };
 
+/// Over a replica's edges.
+struct EdgeSums {
+    double leaving = 0;
+    double arriving = 0;
+    double returning = 0;  ///< There and straight back.
+
+    EdgeSums(const WalkMatrix& out, const WalkMatrix& in, Index replica) {
+        if (out.is_plain()) {
+            const Row row = out.network().edges()[replica];
+            const bool loop = row.contains(out.network().node_of(replica));
+            leaving = arriving = returning = static_cast<double>(row.size() - (loop ? 1 : 0));
+            return;
+        }
+        for_each_edge_pair(out, in, replica, [&](Index /*other*/, EdgeSteps steps) {
+            leaving += steps.there;
+            arriving += steps.back;
+            returning += steps.there * steps.back;
+        });
+    }
+};
+
+/// The same as NodeWalks where only cliques join the layers. Then all has a closed form, but for
+/// the walks through a neighbour that the node has in several layers.
+class MultiplexWalks {
+public:
+    MultiplexWalks(const WalkMatrix& out, const WalkMatrix& in)
+        : out_(out), in_(in), met_(out.network().nodes()), met_again_(out.network().nodes()) {}
+
+    /// `edges` has one for each layer.
+    Walks count(Index node, double clique, std::span<const EdgeSums> edges) {
+        const Network& network = out_.network();
+        const double omega = out_.clique_weight();
+        const double ties = clique > 1 ? omega * (clique - 1) : 0;
+        double first_steps = clique * ties;
+        double last_steps = first_steps;
+        double same_replica = clique * ties * ties;
+        Walks walks{same_replica * ties, 0};
+        for (Index layer = 0; layer < network.layers(); ++layer) {
+            first_steps += edges[layer].leaving;
+            last_steps += edges[layer].arriving;
+            same_replica += edges[layer].returning;
+            walks.closed += 2 * ties * edges[layer].returning;
+        }
+        if (clique > 1) walks.closed += omega * across_layers(node);
+        walks.possible = first_steps * last_steps - same_replica;
+        return walks;
+    }
+
+private:
+    template <class Visit>
+    void for_each_neighbour(Index node, Visit visit) const {
+        for (Index layer = 0; layer < out_.network().layers(); ++layer)
+            for_each_edge_pair(out_, in_, out_.network().replica(layer, node), visit);
+    }
+
+    /// Out in one layer, and back in another.
+    double across_layers(Index node) {
+        for_each_neighbour(node, [&](Index other, EdgeSteps /*steps*/) {
+            if (met_[other]) met_again_.set(other);
+            met_.set(other);
+        });
+        double walks = 0;
+        for_each_neighbour(node, [&](Index other, EdgeSteps steps) {
+            met_.clear(other);
+            if (!met_again_[other]) return;
+            auto& [there, back] = earlier_[other];
+            walks += steps.there * back + there * steps.back;
+            there += steps.there;
+            back += steps.back;
+        });
+        for (const auto& entry : earlier_.entries()) met_again_.clear(entry.key);
+        earlier_.clear();
+        return walks;
+    }
+
+    const WalkMatrix& out_;
+    const WalkMatrix& in_;
+    Marks met_;
+    Marks met_again_;
+    SparseMap<std::pair<double, double>> earlier_;
+};
+
 /// One replica's part of tr(S³) − tr(E³), and its entry of SFS. A trace does not change when a
 /// walk starts at another of its steps, so each mixed walk is counted from a crossing, three times.
-Walks trace_terms(const WalkMatrix& out, const WalkMatrix& in, Index replica, double clique) {
+Walks trace_terms(const WalkMatrix& out, const WalkMatrix& in, Index replica, double clique,
+                  const EdgeSums& edges) {
     const Network& network = out.network();
     const double omega = in_clique(network, replica) ? out.clique_weight() : 0;
     Walks walks{omega * omega * omega * (clique - 1) * (clique - 2), 0};
-    double leaving = omega * (clique - 1);
-    double arriving = leaving;
-    double returning = omega * leaving;
-    out.for_each_edge(replica, [&](Index to, double step) {
-        leaving += step;
-        returning += step * in.edge(replica, to);
-    });
+    const double ties = omega * (clique - 1);
+    double leaving = ties + edges.leaving;
+    double arriving = ties + edges.arriving;
+    double returning = omega * ties + edges.returning;
     out.for_each_crossing(replica, [&](Index second, double step) {
         leaving += step;
         returning += step * (out.crossing(second, replica) + out.clique(second, replica));
@@ -274,7 +223,6 @@ Walks trace_terms(const WalkMatrix& out, const WalkMatrix& in, Index replica, do
                          out.edge(second, own_abroad) * out.clique(own_abroad, replica) +
                          out.clique(second, replica) * omega * (clique - 2));
     });
-    in.for_each_edge(replica, [&](Index /*from*/, double step) { arriving += step; });
     in.for_each_crossing(replica, [&](Index from, double step) {
         arriving += step;
         returning += out.clique(replica, from) * step;
@@ -293,17 +241,26 @@ Clustering find_clustering(const Call& call) {
     const double unit = call.get<bool>("weighted") ? largest_entry(call, cliques) : 0;
     const WalkMatrix out(network, unit);
     const WalkMatrix in(call.transposed(), unit);
-    const Vector triangles = Triangles(call, out, in).count();
+    const Vector triangles = count_triangles(call, out, in);
+    const bool has_crossings = network.links().entries() > 0 || network.coupling().next > 0 ||
+                               network.coupling().previous > 0;
+    PerWorker<MultiplexWalks> multiplex_walks(call);
 
     Clustering clustering{Vector(network.nodes())};
     const auto count_block = [&](std::size_t begin, std::size_t end) {
         NodeWalks node_walks(out, in, cliques);
+        std::vector<EdgeSums> edges;
         Walks traces;
         for (auto node = static_cast<Index>(begin); node < end; ++node) {
-            Walks walks = node_walks.count(node);
+            edges.clear();
+            for (Index layer = 0; layer < network.layers(); ++layer)
+                edges.emplace_back(out, in, network.replica(layer, node));
+            Walks walks = has_crossings
+                              ? node_walks.count(node)
+                              : multiplex_walks.local(out, in).count(node, cliques[node], edges);
             for (Index layer = 0; layer < network.layers(); ++layer) {
                 const Index replica = network.replica(layer, node);
-                const Walks terms = trace_terms(out, in, replica, cliques[node]);
+                const Walks terms = trace_terms(out, in, replica, cliques[node], edges[layer]);
                 walks.closed += triangles[replica];
                 traces = {traces.closed + terms.closed + triangles[replica],
                           traces.possible + terms.possible};

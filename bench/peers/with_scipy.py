@@ -1,0 +1,59 @@
+"""SciPy on the explicit matrix. Its transpose is a view, and symmetry is used where it holds."""
+
+import numpy as np
+from scipy.sparse import csgraph, linalg
+
+from bench.peers import DAMPING, EIGEN_TOLERANCE, PAGERANK_TOLERANCE, Array, Shared, test_vector
+
+
+class Peer:
+    def __init__(self, shared: Shared) -> None:
+        self.shared = shared
+        self.matrix = shared.matrix()
+        self.sources = self.matrix.T if shared.directed else self.matrix
+        self.ones = np.ones(self.matrix.shape[0])
+        self.x = test_vector(len(self.ones))
+
+    def product(self) -> Array:
+        return self.matrix @ self.x
+
+    def transposed(self) -> Array:
+        return self.sources @ self.x
+
+    def pagerank(self) -> Array:
+        """Coupling leaves no replica without a way out."""
+        step = DAMPING / (self.matrix @ self.ones)
+        shares = self.ones / len(self.ones)
+        while True:
+            previous, shares = shares, self.sources @ (shares * step)
+            shares += (1 - DAMPING) / len(shares)
+            previous -= shares
+            if np.abs(previous, out=previous).sum() <= PAGERANK_TOLERANCE:
+                return self.shared.versatility(shares)
+
+    def leading_pair(self) -> tuple[float, Array]:
+        solve, which = (linalg.eigs, "LR") if self.shared.directed else (linalg.eigsh, "LA")
+        values, vectors = solve(self.sources, 1, which=which, v0=self.ones, tol=EIGEN_TOLERANCE)
+        return values[0].real, vectors[:, 0].real
+
+    def eigenvector(self) -> Array:
+        return self.shared.versatility(self.leading_pair()[1])
+
+    def hits(self) -> Array:
+        # svds squares its tolerance.
+        right = linalg.svds(self.matrix, 1, v0=self.ones, tol=EIGEN_TOLERANCE**0.5)[2]
+        return self.shared.versatility(right[0])
+
+    def katz(self) -> Array:
+        """No preconditioner is fastest. The tolerance is looser than muxflow's comes to."""
+        alpha = (1 - 1e-5) / self.leading_pair()[0]
+        system = linalg.LinearOperator(self.matrix.shape, lambda x: x - alpha * (self.sources @ x))
+        solve = linalg.bicgstab if self.shared.directed else linalg.cg
+        scores, failed = solve(system, self.ones, rtol=1e-7)
+        assert not failed
+        return self.shared.versatility(scores)
+
+    def components(self) -> Array:
+        # On a symmetric matrix the strong components are the same, and need no transpose.
+        labels = csgraph.connected_components(self.matrix, connection="strong")[1]
+        return np.bincount(labels).max()

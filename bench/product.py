@@ -1,0 +1,41 @@
+"""The product with the supra-adjacency matrix, beside the rate at which memory streams."""
+
+import json
+import subprocess
+from collections.abc import Iterator
+
+import numpy as np
+
+from bench.harness import BIN, Finding, Setup, Timing, check_agreement, duration, race
+from bench.networks import Network, protocol
+from bench.races import TARGET_EDGES
+
+
+def time_product(setup: Setup, network: Network) -> dict[str, float]:
+    """What product.cpp reports. It leaves its results in the scratch folder."""
+    (setup.scratch / "network.toml").write_text(network.steps)
+    command = [BIN / "muxflow-bench-product", setup.scratch / "network.toml", setup.scratch]
+    return dict(json.loads(subprocess.check_output(command)))
+
+
+def run(setup: Setup) -> Iterator[Finding]:
+    for network in protocol(setup, ["directed ER", "BA"]):
+        network.share(setup)
+        jobs = ["product", "transposed"] if network.directed else ["product"]
+        peers = [setup.peer(library, *jobs) for library in ("SciPy", "GraphBLAS")]
+        report = time_product(setup, network)
+        limit = report["bytes"] / report["bytes_per_second"]
+        judged = network.edges == TARGET_EDGES
+        for job in jobs:
+            title = f"{'Ax' if job == 'product' else 'Aᵀx'}: {network.name}"
+            theirs = [found[job] for found in peers]
+            check_agreement(title, np.fromfile(setup.scratch / job), theirs, 1e-9)
+            yield race(title, Timing("", report[job]), theirs)
+            yield Finding(
+                title,
+                duration(report[job]),
+                f"the limit, {duration(limit)} at {report['bytes_per_second'] / 1e9:.1f} GB/s",
+                f"{limit / report[job]:.0%}",
+                "70%" * judged,
+                not judged or limit / report[job] >= 0.7,
+            )

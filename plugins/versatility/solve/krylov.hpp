@@ -1,0 +1,19 @@
+// The eigenvector for the eigenvalue of largest real part, by a Krylov method on all threads.
+#pragma once
+
+#include <optional>
+
+#include "versatility/solve/dominant.hpp"
+
+namespace muxflow::versatility {
+
+/// Arnoldi's method, or Lanczos's if the operator is symmetric, with a small basis and thick
+/// restarts (Wu and Simon, 2000). ARPACK orthogonalises on one thread and under a lock, which costs
+/// several times as much as the products; it remains the sturdier where the gap is narrow.
+/// It goes on from an evaluated pair. Gives nothing if `products`, which it counts up, reaches
+/// `limit` first.
+std::optional<Vector> krylov_eigenvector(const Call& call, const Operator& matrix,
+                                         const Dominant& start, double tolerance,
+                                         std::uint64_t& products, std::uint64_t limit);
+
+}  // namespace muxflow::versatility
