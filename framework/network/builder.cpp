@@ -215,6 +215,7 @@ BuiltNetwork build_network(Frame frame, std::vector<EdgeBatch> batches, Duplicat
     Csr edges = [&] {
         RowSorter sorter(frame, RowSorter::Part::edges, batches);
         batches.clear();
+        return_freed_memory();
         return sorter.finish(duplicates, counts.repeats);
     }();
     if (contains(frame.layer_directed, 0)) {

@@ -1,6 +1,7 @@
 #include "support/buffer.hpp"
 
 #include <cstring>
+#include <malloc.h>
 #include <new>
 #include <sys/mman.h>
 
@@ -19,6 +20,12 @@ void* allocate_zeroed(std::size_t bytes) {
     if (memory == MAP_FAILED) throw std::bad_alloc();
     madvise(memory, bytes, MADV_HUGEPAGE);  // only a hint
     return memory;
+}
+
+void return_freed_memory() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 void free_zeroed(void* memory, std::size_t bytes) noexcept {

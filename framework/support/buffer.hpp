@@ -15,6 +15,9 @@ void* allocate_zeroed(std::size_t bytes);
 
 void free_zeroed(void* memory, std::size_t bytes) noexcept;
 
+/// Hands the system what many freed blocks of middle size have left in the threads' heaps.
+void return_freed_memory();
+
 template <class T>
 class Buffer {
     static_assert(std::is_trivially_copyable_v<T>);

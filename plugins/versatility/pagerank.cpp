@@ -4,7 +4,8 @@
 //
 // Source: Brin and Page (1998); De Domenico and others (2015), "Ranking in interconnected
 // multilayer networks reveals versatile nodes".
-// Cost: O(edges + replicas) a product, and at most log(tolerance)/log(damping) products.
+// Cost: O(edges + replicas) a product, and typically 15 to 50 products; with seeds, up to
+// log(tolerance)/log(damping).
 #include "versatility/ops.hpp"
 #include "versatility/scores.hpp"
 #include "versatility/solve/walk.hpp"
@@ -60,10 +61,9 @@ void pagerank(const Call& call) {
         if (settings.solver == "power") return walk.by_steps(settings);
         if (settings.solver == "arpack" || damping > slowest_for_steps)
             return walk.by_eigenvector(settings);
-        // Far from seeds, scores are tiny, and steps keep their order where gradients add noise.
-        const bool seeded = call.find<std::span<const Index>>("seeds").has_value();
-        return call.network().symmetric() && !seeded ? walk.by_gradients(settings)
-                                                     : walk.by_steps(settings);
+        // Far from seeds, scores are tiny, and steps keep their order where equations add noise.
+        return call.find<std::span<const Index>>("seeds") ? walk.by_steps(settings)
+                                                          : walk.by_equations(settings);
     }();
     write_versatility(call, "pagerank", stationary.shares);
     write_effort(call, stationary.effort);
@@ -83,8 +83,7 @@ Op pagerank_op() {
                        .at_least(0)
                        .below(1),
                    Param::choice("solver",
-                                 "auto is conjugate gradients if undirected and without seeds, "
-                                 "else power; and Arnoldi's method for a damping above 0.999.",
+                                 "auto takes a Krylov method where that is quicker than power.",
                                  {"auto", "power", "arpack"}),
                    Param::choice(
                        "teleport",

@@ -1,6 +1,7 @@
 #include "versatility/solve/walk.hpp"
 
 #include "common/cliques.hpp"
+#include "versatility/solve/iterative.hpp"
 
 namespace muxflow::versatility {
 
@@ -38,60 +39,93 @@ Walk::Walk(const Call& call, double damping, std::vector<std::uint8_t> targets)
       target_share_(1 / static_cast<double>(std::ranges::count(targets_, 1))) {}
 
 Stationary Walk::by_steps(const SolverSettings& settings) const {
-    return step_on({Vector(targets_.size()), {.solver = "power", .rows = targets_.size()}},
-                   settings);
+    Stationary state{Vector(targets_.size()), {.solver = "power", .rows = targets_.size()}};
+    step_on(state, settings);
+    state.effort.require(settings);
+    return state;
 }
 
-/// Up to a factor, the shares x solve x = d·A·D⁻¹·x + (1 − d)·v. That matrix is symmetric in the
-/// inner product that D⁻¹ gives. The residual is the change that a step would make.
-Stationary Walk::by_gradients(const SolverSettings& settings) const {
-    const std::size_t size = targets_.size();
-    Stationary state{Vector(size), {.solver = "cg", .rows = size}};
-    {
-        Vector& x = state.shares;
-        UnfilledVector<double> residual(size);
-        UnfilledVector<double> outflow(size);  // D⁻¹ times the direction
-        UnfilledVector<double> inflow(size);
-        const auto direction = [&](std::size_t i) {
-            return inverse_strength_[i] > 0 ? outflow[i] / inverse_strength_[i] : 0;
-        };
-        double squares = call_.sum(size, vector_grain, [&](std::size_t i) {
-            const double jump = (1 - damping_) * target_share_ * targets_[i];
-            x[i] = inverse_strength_[i] > 0 ? 0 : jump;
-            residual[i] = jump - x[i];
-            outflow[i] = residual[i] * inverse_strength_[i];
-            return residual[i] * outflow[i];
-        });
-        for (double left = 1; left > settings.tolerance / 4 && squares > 0 &&
-                              state.effort.iterations + 1 < settings.max_iterations;
-             ++state.effort.iterations) {
-            call_.multiply(call_.network(), outflow, inflow);
-            const double length = squares / call_.sum(size, vector_grain, [&](std::size_t i) {
-                return outflow[i] * (direction(i) - damping_ * inflow[i]);
-            });
-            const auto [new_squares, change] = sum_pairs(call_, size, [&](std::size_t i) {
-                const double along = direction(i);
-                x[i] += length * along;
-                residual[i] -= length * (along - damping_ * inflow[i]);
-                return std::pair(residual[i] * residual[i] * inverse_strength_[i],
-                                 std::abs(residual[i]));
-            });
-            const double beta = new_squares / std::exchange(squares, new_squares);
-            assign(call_, outflow, [&](std::size_t i) {
-                return residual[i] * inverse_strength_[i] + beta * outflow[i];
-            });
-            left = change;
-            report_progress(call_, left, settings.tolerance);
-        }
+Stationary Walk::by_equations(const SolverSettings& settings) const {
+    Stationary state{Vector(targets_.size()), {.solver = "power", .rows = targets_.size()}};
+    if (call_.network().symmetric()) {
+        solve_symmetric(state, settings);
+    } else {
+        // Where the walk mixes well, steps need as few products, and less work between them.
+        step_on(state, settings, 0.65);
+        if (state.effort.meets(settings)) return state;
+        solve_directed(state, settings);
     }
+    assign(call_, state.shares, [&](std::size_t i) { return std::max(state.shares[i], 0.0); });
     const double sum = total(call_, state.shares);
     if (!std::isnormal(sum)) return by_steps(settings);
-    assign(call_, state.shares,
-           [&](std::size_t i) { return std::max(state.shares[i], 0.0) / sum; });
-    return step_on(std::move(state), settings);
+    scale(call_, state.shares, 1 / sum);
+    step_on(state, settings);
+    state.effort.require(settings);
+    return state;
 }
 
-Stationary Walk::step_on(Stationary state, const SolverSettings& settings) const {
+/// Conjugate gradients in the inner product that D⁻¹ gives, with the fewest vectors. The residual
+/// is the change that a step would make.
+void Walk::solve_symmetric(Stationary& state, const SolverSettings& settings) const {
+    const std::size_t size = targets_.size();
+    Vector& x = state.shares;
+    UnfilledVector<double> residual(size);
+    UnfilledVector<double> outflow(size);  // D⁻¹ times the direction
+    UnfilledVector<double> inflow(size);
+    const auto direction = [&](std::size_t i) {
+        return inverse_strength_[i] > 0 ? outflow[i] / inverse_strength_[i] : 0;
+    };
+    double squares = call_.sum(size, vector_grain, [&](std::size_t i) {
+        x[i] = inverse_strength_[i] > 0 ? 0 : jump_to(i);
+        residual[i] = jump_to(i) - x[i];
+        outflow[i] = residual[i] * inverse_strength_[i];
+        return residual[i] * outflow[i];
+    });
+    state.effort.solver = "cg";
+    while (squares > 0 && state.effort.iterations + 1 < settings.max_iterations) {
+        call_.multiply(call_.network(), outflow, inflow);
+        ++state.effort.iterations;
+        const double length = squares / call_.sum(size, vector_grain, [&](std::size_t i) {
+            return outflow[i] * (direction(i) - damping_ * inflow[i]);
+        });
+        const auto [new_squares, change] = sum_pairs(call_, size, [&](std::size_t i) {
+            const double along = direction(i);
+            x[i] += length * along;
+            residual[i] -= length * (along - damping_ * inflow[i]);
+            return std::pair(residual[i] * residual[i] * inverse_strength_[i],
+                             std::abs(residual[i]));
+        });
+        if (change <= settings.tolerance / 4) return;
+        report_progress(call_, change, settings.tolerance);
+        const double beta = new_squares / std::exchange(squares, new_squares);
+        assign(call_, outflow, [&](std::size_t i) {
+            return residual[i] * inverse_strength_[i] + beta * outflow[i];
+        });
+    }
+}
+
+void Walk::solve_directed(Stationary& state, const SolverSettings& settings) const {
+    constexpr std::uint64_t trial = 300;
+    if (settings.max_iterations < state.effort.iterations + 2 * trial) return;
+    UnfilledVector<double> jumps(targets_.size());
+    UnfilledVector<double> outflow(targets_.size());
+    assign(call_, jumps, [&](std::size_t i) { return jump_to(i); });
+    const auto system = [&](In x, Out y) {
+        assign(call_, outflow, [&](std::size_t i) { return x[i] * inverse_strength_[i]; });
+        call_.multiply_transposed(call_.network(), outflow, y);
+        assign(call_, y, [&](std::size_t i) { return x[i] - damping_ * y[i]; });
+    };
+    const SolverSettings limited{.tolerance = std::max(settings.tolerance / 8, 1e-15),
+                                 .max_iterations = trial};
+    LinearSolve solve(call_, system, jumps, limited);
+    solve.bicgstab({});
+    state.effort.iterations += solve.products();
+    if (!(solve.residual() < state.effort.residual)) return;
+    state.shares = solve.x();
+    state.effort.solver = "bicgstab";
+}
+
+void Walk::step_on(Stationary& state, const SolverSettings& settings, double slowest) const {
     struct Tally {
         double change = 0;
         double largest_change = 0;
@@ -131,13 +165,16 @@ Stationary Walk::step_on(Stationary state, const SolverSettings& settings) const
         }
         moving = all.moving;
         // The sum alone would let a few replicas of a large network stay far off.
-        state.effort.residual = std::max(all.change, all.largest_change / all.largest);
+        const double residual = std::max(all.change, all.largest_change / all.largest);
+        constexpr std::uint64_t settled = 4;
+        const bool slow =
+            state.effort.iterations >= settled && residual / state.effort.residual > slowest;
+        state.effort.residual = residual;
         report_progress(call_, state.effort.residual, settings.tolerance);
-        if (state.effort.meets(settings) || state.effort.iterations >= settings.max_iterations)
-            break;
+        if (slow || state.effort.meets(settings) ||
+            state.effort.iterations >= settings.max_iterations)
+            return;
     }
-    state.effort.require(settings);
-    return state;
 }
 
 Stationary Walk::by_eigenvector(const SolverSettings& settings) const {

@@ -20,7 +20,7 @@ arma::vec dense_walk(const Sketch& sketch, double damping, const arma::vec& targ
 
 TEST_CASE("PageRank is the dense walk's limit") {
     const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
-    const std::string solver = GENERATE("solver = 'power'", "solver = 'arpack'");
+    const std::string solver = GENERATE("solver = 'auto'", "solver = 'power'", "solver = 'arpack'");
     const auto check = [&](const std::string& params, double damping, const arma::vec& targets) {
         const Outcome outcome = measure("versatility.pagerank", sketch.network(), solver + params);
         const arma::vec shares = dense_walk(sketch, damping, targets);
