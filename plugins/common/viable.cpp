@@ -49,11 +49,8 @@ void ViableSearch::keep(Class group) {
 void ViableSearch::split(Class group) {
     const Network& network = call_.network();
     const auto size = static_cast<Index>(group.members.size());
-    DisjointSets components = connect(
-        size, network.directed(group.next_layer),
-        [&](Index place) {
-            return network.edges()[network.replica(group.next_layer, group.members[place])].targets;
-        },
+    DisjointSets components = connect_in_layer(
+        network, group.next_layer, size, [&](Index place) { return group.members[place]; },
         [&](Index node) {
             return class_of_[node] == group.members.front() ? place_[node] : no_index;
         });

@@ -86,10 +86,8 @@ LargeVector<Index> mark_layer_components(const Call& call, Membership members) {
     std::ranges::fill(members, 1);
     LargeVector<Index> roots(network.replicas());
     call.for_each(network.layers(), 1, [&](Index layer) {
-        DisjointSets sets = connect(
-            network.nodes(), network.directed(layer),
-            [&](Index node) { return network.edges()[network.replica(layer, node)].targets; },
-            std::identity{});
+        DisjointSets sets =
+            connect_in_layer(network, layer, network.nodes(), std::identity{}, std::identity{});
         const Index best = largest_set(sets, network.nodes(), [&](Index node) {
             return network.present(network.replica(layer, node));
         });

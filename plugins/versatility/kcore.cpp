@@ -35,6 +35,16 @@ public:
 
     void prefetch(Index replica) const { __builtin_prefetch(out_.edges()[replica].targets.data()); }
 
+    Index degree_in_layer(Index replica) const {
+        const Index node = out_.node_of(replica);
+        const Row row = out_.edges()[replica];
+        if (!out_.directed(out_.layer_of(replica)))
+            return static_cast<Index>(row.size() - std::ranges::count(row.targets, node));
+        Index degree = 0;
+        for_each_in_layer(replica - node, node, [&](Index /*other*/) { ++degree; });
+        return degree;
+    }
+
     /// Visits nodes.
     template <class Visit>
     void for_each_in_layer(Index first, Index node, Visit visit) const {
@@ -80,11 +90,10 @@ public:
           layers_(support.network().layers()),
           has_shrunk_(nodes_) {
         call.for_each(support.network().replicas(), row_grain, [&](Index replica) {
-            Index degree = 0;
-            const auto count = [&](Index /*other*/) { ++degree; };
-            support.for_each_in_layer(replica - replica % nodes_, replica % nodes_, count);
-            if (support.has_crossings()) support.for_each_in_other_layers(replica, count);
-            degrees_[replica] = degree;
+            degrees_[replica] = support.degree_in_layer(replica);
+            if (support.has_crossings())
+                support.for_each_in_other_layers(replica,
+                                                 [&](Index /*other*/) { ++degrees_[replica]; });
         });
         if (support.has_cliques()) {
             const std::vector<Index> sizes = clique_sizes(support.network());
@@ -154,6 +163,7 @@ private:
         for (const Index node : candidates) {
             if (degree(first, node) <= level_) remove(first, node, layer);
         }
+        const std::uint64_t level = level_;
         Index* degrees = &degrees_[first];
         // An edge's end is present, and so in its node's clique if there is one.
         const Index* mates = clique_mates_.data();
@@ -163,7 +173,7 @@ private:
             if (k % row_grain == row_grain - 1) call_.keep_going();
             coreness_[first + layer.removed[k]] = static_cast<std::int64_t>(level_);
             support_.for_each_in_layer(first, layer.removed[k], [&](Index other) {
-                if (std::uint64_t{--degrees[other]} + mates[other] <= level_)
+                if (std::uint64_t{--degrees[other]} + mates[other] <= level)
                     remove(first, other, layer);
             });
         }
