@@ -5,6 +5,12 @@ set(CMAKE_C_STANDARD 99)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+# The wheel is built in a folder of its own. With ccache it compiles nothing that build/ has.
+find_program(MUXFLOW_CCACHE ccache)
+if(MUXFLOW_CCACHE AND NOT MUXFLOW_SANITIZE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_BINARY_DIR}" "${MUXFLOW_CCACHE}")
+endif()
+
 # The build tree is laid out like an installed one, so the command finds its plugins in both.
 set(MUXFLOW_PLUGIN_FOLDER lib/muxflow/plugins)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")

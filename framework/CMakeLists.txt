@@ -12,8 +12,10 @@ pkg_check_modules(xxhash REQUIRED libxxhash)
 
 add_library(muxflow_host STATIC)
 muxflow_add_folders(muxflow_host
-    algebra cache cluster export load network op pipeline plugin record runtime support table transform)
+    algebra authoring cache cluster export load network op pipeline plugin record runtime support table transform)
 target_include_directories(muxflow_host PUBLIC .)
+set_target_properties(muxflow_host PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_compile_definitions(muxflow_host
     PUBLIC
         MUXFLOW_VERSION="${PROJECT_VERSION}"
@@ -31,3 +33,7 @@ target_link_libraries(muxflow_host
 add_executable(muxflow)
 muxflow_add_folders(muxflow cli)
 target_link_libraries(muxflow PRIVATE muxflow_host Boost::program_options)
+
+if(MUXFLOW_PYTHON)
+    add_subdirectory(python)
+endif()

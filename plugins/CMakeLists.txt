@@ -17,6 +17,7 @@ function(muxflow_add_bundled_plugin name)
     set_target_properties(${name} PROPERTIES
         LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${MUXFLOW_PLUGIN_FOLDER}")
     add_dependencies(muxflow ${name})
+    install(TARGETS ${name} LIBRARY DESTINATION ${MUXFLOW_PLUGIN_FOLDER})
 endfunction()
 
 muxflow_add_bundled_plugin(versatility muxflow_armadillo)

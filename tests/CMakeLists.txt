@@ -1,16 +1,19 @@
 find_package(Catch2 2 REQUIRED)
 
 # Libraries for the tests of plugin loading, each in a folder of its own.
-function(muxflow_add_fixture name)
-    muxflow_add_plugin(fixture_${name} fixtures/probe.c)
+function(muxflow_add_fixture name source)
+    muxflow_add_plugin(fixture_${name} fixtures/${source})
     target_compile_definitions(fixture_${name} PRIVATE ${ARGN})
     set_target_properties(fixture_${name} PROPERTIES
         UNITY_BUILD OFF
         LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/fixtures/${name}")
 endfunction()
-muxflow_add_fixture(probe)
-muxflow_add_fixture(too_new PROBE_TOO_NEW)
-muxflow_add_fixture(unresolved PROBE_UNRESOLVED)
+muxflow_add_fixture(probe probe.c)
+muxflow_add_fixture(too_new probe.c PROBE_TOO_NEW)
+muxflow_add_fixture(unresolved probe.c PROBE_UNRESOLVED)
+muxflow_add_fixture(faulty faulty.c)
+muxflow_add_fixture(first_abi first_abi.c)
+target_include_directories(fixture_first_abi BEFORE PRIVATE abi/1)
 
 add_executable(muxflow-tests)
 muxflow_add_folders(muxflow-tests helpers framework plugins sdk)
@@ -26,10 +29,17 @@ catch_discover_tests(muxflow-tests PROPERTIES LABELS unit TIMEOUT 300)
 
 # ./dev test installs pytest into build/venv; without it, any Python that has pytest will do.
 find_program(python python3 HINTS "${PROJECT_SOURCE_DIR}/build/venv/bin" NO_CACHE)
-file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
-foreach(file IN LISTS command_tests)
-    cmake_path(GET file STEM name)
-    add_test(NAME command/${name} COMMAND "${python}" -B -m pytest -q "${file}")
-    set_tests_properties(command/${name} PROPERTIES
-        LABELS command TIMEOUT 600 ENVIRONMENT "MUXFLOW_BUILD=${PROJECT_BINARY_DIR}")
+set(pytest_folders command)
+if(MUXFLOW_PYTHON)
+    list(APPEND pytest_folders python)
+endif()
+foreach(folder IN LISTS pytest_folders)
+    file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)
+    foreach(file IN LISTS files)
+        cmake_path(GET file STEM name)
+        add_test(NAME ${folder}/${name} COMMAND "${python}" -B -m pytest -q "${file}")
+        set_tests_properties(${folder}/${name} PROPERTIES
+            LABELS ${folder} TIMEOUT 600
+            ENVIRONMENT "MUXFLOW_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+    endforeach()
 endforeach()

@@ -28,6 +28,7 @@ std::vector<bool> Agenda::tasks_in_reach() const {
 }
 
 bool Agenda::value_is_needed(TaskId task) const {
+    if (contains(options_.wanted_steps, plan_.tasks[task].step)) return true;
     if (is_part() && options_.goals[task] && !plan_.op_of(task).gives_network) return true;
     return std::ranges::any_of(plan_.tasks.readers(task),
                                [&](TaskId reader) { return action(reader) == Action::run; });

@@ -28,6 +28,8 @@ struct AgendaOptions {
     std::vector<bool> goals{};
     /// Why a task may not run here, or nothing.
     std::function<std::string(TaskId, Reason)> obstacle{};
+    /// Steps whose values the caller needs, whether or not another step reads them.
+    std::vector<std::size_t> wanted_steps{};
 };
 
 class Agenda {

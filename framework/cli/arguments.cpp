@@ -20,7 +20,7 @@ std::string overview() {
         "muxflow analyses multilayer networks. A study is one TOML file, the pipeline.\n\n";
     for (const Command& command : commands) {
         if (command.listed)
-            text += fmt::format("  muxflow {:16} {}\n",
+            text += fmt::format("  muxflow {:17} {}\n",
                                 fmt::format("{} {}", command.name, command.subject), command.help);
     }
     return text + "\n'muxflow COMMAND --help' shows a command's options.\n";
@@ -155,6 +155,7 @@ Invocation parse_command(const Command& command, const Names& words) {
     read_executor(given, invocation);
     invocation.threads = given.count("threads", 1, 1024).value_or(usable_cpus());
     invocation.overrides = given.list("set");
+    invocation.timeout = static_cast<double>(given.count("timeout", 1, 100'000).value_or(10));
     invocation.dry_run = given.has("dry-run");
     invocation.json = given.has("json");
     invocation.markdown = given.has("markdown");
@@ -163,9 +164,11 @@ Invocation parse_command(const Command& command, const Names& words) {
     return invocation;
 }
 
-}  // namespace
-
-Invocation parse_arguments(const Names& words) {
+Invocation parse_words(Names words) {
+    if (words.size() > 1 && words[0] == "plugin") {
+        words[1] = words[1] == "--help" ? words[1] : "plugin " + words[1];
+        words.erase(words.begin());
+    }
     if (words.empty())
         throw UsageError("a command is missing; try 'muxflow run PIPELINE' or 'muxflow --help'");
     const std::string& first = words.front();
@@ -173,6 +176,8 @@ Invocation parse_arguments(const Names& words) {
     if (first == "--version") return {.reply = fmt::format("muxflow {}\n", version)};
     if (const Command* command = find_named(commands, first))
         return parse_command(*command, {words.begin() + 1, words.end()});
+    if (first == "plugin")
+        throw UsageError("write 'muxflow plugin new NAME' or 'muxflow plugin check LIB'");
     if (first.ends_with(".toml"))
         throw UsageError("a command is missing; did you mean 'muxflow run {}'?", printable(first));
     Names listed;
@@ -180,6 +185,14 @@ Invocation parse_arguments(const Names& words) {
         if (command.listed) listed.emplace_back(command.name);
     }
     throw UsageError("unknown command '{}'{}", printable(first), suggestion(first, listed));
+}
+
+}  // namespace
+
+Invocation parse_arguments(int count, char** arguments) {
+    Invocation invocation = parse_words({arguments + 1, arguments + count});
+    invocation.process_arguments = arguments;
+    return invocation;
 }
 
 }  // namespace muxflow::host

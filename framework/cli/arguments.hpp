@@ -23,6 +23,8 @@ struct Invocation {
     std::size_t threads = 1;
     Names overrides;
     std::vector<std::filesystem::path> plugin_folders;
+    double timeout = 0;
+    char** process_arguments = nullptr;  ///< As main got them.
     bool dry_run = false;
     bool json = false;
     bool markdown = false;
@@ -33,7 +35,7 @@ struct Invocation {
     std::size_t array_task = 0;   ///< The one that `work` is.
 };
 
-/// `words` come without the program's name. Throws UsageError.
-Invocation parse_arguments(const Names& words);
+/// Throws UsageError.
+Invocation parse_arguments(int count, char** arguments);
 
 }  // namespace muxflow::host

@@ -20,18 +20,24 @@ inline constexpr std::array commands{
     Command{"init", "FILE...", "Print a starter pipeline for these data files."},
     Command{"ops", "[OP]", "List the ops, or show one op's parameters and tables."},
     Command{"verify", "DIR", "Run a finished study again, and say what differs."},
+    Command{"plugin new", "NAME", "Write a plugin project that builds."},
+    Command{"plugin check", "LIB", "Try a plugin's ops on awkward networks."},
     Command{"work", "DIR", "Do one task of a Slurm job. Only the job's script calls this.", false},
 };
 
 struct CommandOption {
     std::string_view name;
     std::string_view value;     ///< Empty for a switch.
-    std::string_view commands;  ///< Separated by spaces. Empty for all.
+    std::string_view commands;  ///< Separated by commas.
     std::string_view help;
     bool repeats = false;
 
     constexpr bool belongs_to(std::string_view command) const {
-        return commands.empty() || commands.find(command) != std::string_view::npos;
+        for (std::size_t at = 0, end = 0; end != std::string_view::npos; at = end + 1) {
+            end = commands.find(',', at);
+            if (commands.substr(at, end - at) == command) return true;
+        }
+        return false;
     }
 };
 
@@ -39,10 +45,10 @@ inline constexpr std::array command_options{
     CommandOption{"out", "DIR", "run",
                   "The output folder. Default: results/<the pipeline's stem>."},
     CommandOption{
-        "set", "KEY=VALUE", "run check graph work",
+        "set", "KEY=VALUE", "run,check,graph,work",
         "Override a parameter, the values of one in the grid, or repeat. May be repeated.", true},
-    CommandOption{"threads", "N", "run verify work", "Default: the CPUs that the process may use."},
-    CommandOption{"cache", "DIR", "run work",
+    CommandOption{"threads", "N", "run,verify,work", "Default: the CPUs that the process may use."},
+    CommandOption{"cache", "DIR", "run,work",
                   "Keep results here. Default: .cache in the output folder."},
     CommandOption{"no-cache", "", "run", "Neither read nor write a cache."},
     CommandOption{"dry-run", "", "run", "Say what would run and why, and change nothing."},
@@ -54,11 +60,15 @@ inline constexpr std::array command_options{
     CommandOption{"cpus", "N", "run", "For Slurm: each array task's CPUs."},
     CommandOption{"tasks", "N", "run", "For Slurm: the most array tasks. Default: 32."},
     CommandOption{"task", "N", "work", "The array task's number."},
-    CommandOption{"inputs", "DIR", "verify work",
+    CommandOption{"inputs", "DIR", "verify,work",
                   "Where the pipeline's input paths start, if that folder has moved."},
     CommandOption{"json", "", "ops", "Print the declarations as JSON."},
     CommandOption{"markdown", "", "ops", "Print the whole catalogue as a page of the manual."},
-    CommandOption{"plugin-path", "DIR", "", "Look for plugins here first. May be repeated.", true},
+    CommandOption{
+        "timeout", "SECONDS", "plugin check",
+        "For an op on a small network; the large one gets ten times as many. Default: 10."},
+    CommandOption{"plugin-path", "DIR", "run,check,graph,init,ops,verify,work",
+                  "Look for plugins here first. May be repeated.", true},
 };
 
 }  // namespace muxflow::host

@@ -1,6 +1,8 @@
 // The `muxflow` command.
 #include <cstdio>
 
+#include "authoring/conformance.hpp"
+#include "authoring/scaffold.hpp"
 #include "cli/arguments.hpp"
 #include "cli/init/init.hpp"
 #include "cli/run.hpp"
@@ -28,8 +30,18 @@ std::string describe_ops(const Invocation& invocation, const Catalogue& catalogu
     return op_text(*op) + (namesake != op ? "\n" + op_text(*namesake) : "");
 }
 
+ExitCode plugin_check_command(const Invocation& invocation) {
+    const std::filesystem::path library = invocation.subjects.front();
+    if (std::error_code ignored; !std::filesystem::is_regular_file(library, ignored))
+        throw UsageError("there is no file {}; name the plugin's .so file", library.string());
+    const auto report = [](const std::string& line) { answer(line + "\n"); };
+    return check_plugin(library, invocation.timeout, report) ? exit_ok : exit_failed;
+}
+
 ExitCode dispatch(const Invocation& invocation, Console& console) {
     if (!invocation.reply.empty()) return answer(invocation.reply);
+
+    if (invocation.command == "plugin check") return plugin_check_command(invocation);
 
     Catalogue catalogue = builtin_catalogue();
     add_plugins(catalogue, plugin_folders(invocation.plugin_folders));
@@ -39,6 +51,8 @@ ExitCode dispatch(const Invocation& invocation, Console& console) {
     if (invocation.command == "init")
         return answer(starter_pipeline(invocation.subjects, catalogue));
 
+    if (invocation.command == "plugin new")
+        return answer(write_plugin_project(invocation.subjects.front(), catalogue));
     if (invocation.command == "verify") return verify_command(invocation, catalogue, console);
     if (invocation.command == "work") return work_command(invocation, catalogue, console);
 
@@ -62,7 +76,7 @@ int main(int argc, char** argv) {
     using namespace muxflow::host;
     Console console;
     try {
-        return dispatch(parse_arguments({argv + 1, argv + argc}), console);
+        return dispatch(parse_arguments(argc, argv), console);
     } catch (const PipelineError& error) {
         std::fprintf(stderr, "%s\n", error.what());
         return exit_usage;

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <future>
 
+#include "cli/crashes.hpp"
 #include "cli/slurm_executor.hpp"
 #include "cli/summary.hpp"
 #include "record/dry_run.hpp"
@@ -57,11 +58,8 @@ private:
 
 ExitCode conclude(const RunRecord& record, const Catalogue& catalogue, Console& console) {
     try {
-        if (const Names stale = stale_outputs(record); !stale.empty())
-            console.warning(fmt::format(
-                "{} in {} from an earlier run, and this one did not write {}: {}",
-                stale.size() == 1 ? "a file is" : "files are", record.output_folder.string(),
-                stale.size() == 1 ? "it" : "them", list_of(stale, "and")));
+        if (const std::string stale = stale_outputs_warning(record); !stale.empty())
+            console.warning(stale);
         write_record(record, catalogue);
     } catch (...) {
         console.error(current_error_message());
@@ -85,6 +83,7 @@ void handle_signals() {
 }
 
 Agenda make_agenda(const Plan& plan, AgendaOptions options, std::size_t threads) {
+    avoid_earlier_crashes(plan, options);
     std::optional<Agenda> agenda;
     with_threads(threads, [&] { agenda.emplace(plan, std::move(options)); });
     return std::move(*agenda);
@@ -126,6 +125,7 @@ ExitCode run_command(const Plan& plan, const Invocation& invocation, const Catal
                       (invocation.on_slurm ? explain_submission(agenda, invocation) : ""));
     }
     handle_signals();
+    survive_crashes(plan, invocation.process_arguments);
     // Learn now, and not after hours of work.
     check_record_can_be_written(plan, folder);
     current_versions(plan, catalogue);  // of the files as they were loaded

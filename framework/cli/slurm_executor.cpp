@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "cli/crashes.hpp"
 #include "cluster/job_folder.hpp"
 #include "support/numbers.hpp"
 
@@ -109,6 +110,7 @@ ExitCode work_command(const Invocation& invocation, const Catalogue& catalogue, 
     const Plan plan =
         make_plan(read_source(folder.pipeline()), catalogue,
                   {.overrides = invocation.overrides, .input_folder = invocation.input_folder});
+    survive_crashes(plan, invocation.process_arguments);
     const Share share = folder.share(invocation.array_task);
     const auto mismatch = [] {
         return Error(

@@ -1,6 +1,7 @@
 #include "cli/verify.hpp"
 
 #include "record/verification.hpp"
+#include "support/crash.hpp"
 #include "support/temporary_folder.hpp"
 
 namespace muxflow::host {
@@ -8,6 +9,7 @@ namespace muxflow::host {
 ExitCode verify_command(const Invocation& invocation, const Catalogue& catalogue,
                         Console& console) {
     handle_signals();
+    catch_crashes(nullptr);
     Verification verification(invocation.subjects.front(), invocation.input_folder);
     if (const std::optional<Plan> plan = verification.plan(catalogue)) {
         const TemporaryFolder scratch;

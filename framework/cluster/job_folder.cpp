@@ -24,8 +24,9 @@ std::string job_script(const Plan& plan, const Catalogue& catalogue, const Cache
         const std::string word = option("plugin-path", plugin.library.parent_path());
         if (!contains(words, word)) words.push_back(word);
     }
-    return fmt::format("#!/bin/sh\nexec >{}/\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n{}\n",
-                       shell_word(folder.string()), join(words, " \\\n    "));
+    return fmt::format(
+        "#!/bin/sh\nunset MUXFLOW_CRASHES\nexec >{}/\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n{}\n",
+        shell_word(folder.string()), join(words, " \\\n    "));
 }
 
 }  // namespace

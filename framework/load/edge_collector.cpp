@@ -2,36 +2,13 @@
 
 #include <algorithm>
 
+#include "load/merging.hpp"
 #include "support/interrupt.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 
 namespace muxflow::host {
 namespace {
-
-Duplicates duplicates_rule(const std::string& name) {
-    if (name == "max") return Duplicates::max;
-    if (name == "first") return Duplicates::first;
-    return name == "error" ? Duplicates::error : Duplicates::sum;
-}
-
-void report_merges(const MergeCounts& counts, Context& context) {
-    if (counts.zero_weights > 0)
-        context.note(fmt::format("{} of 0 gave no edge", counted(counts.zero_weights, "weight")));
-    if (counts.repeats > 0)
-        context.note(fmt::format("{} merged (duplicates = \"{}\")",
-                                 counted(counts.repeats, "repeated row"),
-                                 context.params.text("duplicates")));
-    if (counts.both_ways > 0)
-        context.note(fmt::format("{} listed both ways became one edge each",
-                                 counted(counts.both_ways, "pair")));
-    if (counts.unequal_ways > 0) {
-        context.warn(
-            fmt::format("{} listed both ways with different weights got their mean; if the two "
-                        "directions differ, load the network as directed",
-                        counted(counts.unequal_ways, "pair")));
-    }
-}
 
 /// Two stray quotes, lines apart, make one field of all the rows between them.
 void warn_of_line_breaks(const Names& labels, Context& context) {
@@ -126,8 +103,7 @@ ParamSpec path_param(std::string help) {
 
 Op text_loader(std::string name, std::string help, std::vector<ParamSpec> params,
                std::function<Result(Context&)> run, const char* duplicates) {
-    params.push_back(choice_param("duplicates", "How the weights of a repeated row combine.",
-                                  {"sum", "max", "first", "error"}));
+    params.push_back(duplicates_param());
     params.back().preset = {duplicates};
     params.push_back(choice_param("ids",
                                   "index takes ids as positions, and fills the gaps between them "
@@ -157,10 +133,7 @@ Network EdgeCollector::finish(const std::function<void(Frame&)>& direct) {
     Frame frame = Frame::uniform(nodes_, layers_, !direct && context_.params.get<bool>("directed"));
     if (direct) direct(frame);
     try {
-        BuiltNetwork built = build_network(std::move(frame), std::move(batches_),
-                                           duplicates_rule(context_.params.text("duplicates")));
-        report_merges(built.counts, context_);
-        return std::move(built.network);
+        return merge_edges(std::move(frame), std::move(batches_), context_);
     } catch (const RepeatedEdge& repeated) {
         const auto is_it = [&](const ListedEdge& edge) { return numbered(edge) == repeated.edge; };
         const Names places = find_rows(

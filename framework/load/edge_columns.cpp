@@ -205,6 +205,11 @@ ParamSpec header_param() {
             .help = "Whether the first row is a header. Left out: it is if it names a role."};
 }
 
+std::string role_of_column(std::string_view name) {
+    const Role* role = role_named_by(name);
+    return role != nullptr ? role->name : "";
+}
+
 Assignment roles_in_header(const RowReader& row) {
     Assignment found;
     for (std::size_t column = 0; column < row.size() && !is_numbered_header(row); ++column) {

@@ -32,6 +32,9 @@ struct EdgeColumns {
 ParamSpec columns_param();
 ParamSpec header_param();
 
+/// The role that a column of this name has, or nothing.
+std::string role_of_column(std::string_view name);
+
 /// The first column of each role that the row names.
 std::map<std::string, std::size_t, std::less<>> roles_in_header(const RowReader& row);
 /// Whether the row names both ends of an edge, in the usual words or those of `columns`.

@@ -59,16 +59,6 @@ std::vector<Index> numeric_order(const Names& ids) {
     return order;
 }
 
-std::vector<Index> natural_order(const Names& ids, Axis axis) {
-    if (axis == Axis::nodes ? std::ranges::all_of(ids, is_integer) : all_numbers(ids))
-        return numeric_order(ids);
-    std::vector<Index> order(ids.size());
-    std::iota(order.begin(), order.end(), 0);
-    if (axis == Axis::nodes)
-        std::ranges::sort(order, [&](Index a, Index b) { return ids[a] < ids[b]; });
-    return order;
-}
-
 std::vector<Index> find_in_roster(const Names& written, const Names& unified,
                                   const Roster& roster) {
     std::vector<Index> positions(written.size(), no_index);
@@ -99,6 +89,16 @@ std::optional<std::pair<std::int64_t, std::int64_t>> index_range(Names ids) {
 }
 
 }  // namespace
+
+std::vector<Index> natural_order(const Names& ids, Axis axis) {
+    if (axis == Axis::nodes ? std::ranges::all_of(ids, is_integer) : all_numbers(ids))
+        return numeric_order(ids);
+    std::vector<Index> order(ids.size());
+    std::iota(order.begin(), order.end(), 0);
+    if (axis == Axis::nodes)
+        std::ranges::sort(order, [&](Index a, Index b) { return ids[a] < ids[b]; });
+    return order;
+}
 
 bool in_natural_order(const Names& ids, Axis axis) {
     return std::ranges::is_sorted(natural_order(ids, axis));

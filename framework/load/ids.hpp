@@ -110,6 +110,9 @@ private:
 /// If all ids are numbers, writes the whole ones in plain digits: 1e+05 and 100000.0 are 100000.
 void unify_numbers(Names& ids);
 
+/// The positions of the ids, in the order that they get without a roster.
+std::vector<Index> natural_order(const Names& ids, Axis axis);
+
 /// Whether a file in which the ids come in this order gives them this order.
 bool in_natural_order(const Names& ids, Axis axis);
 

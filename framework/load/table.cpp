@@ -45,7 +45,7 @@ Column typed_column(const TextColumn& column, const TextFile& file, Dialect dial
     const std::string& name = column.name;
     LabelCells cells{make_labels(column.texts.names()), column.codes};
     if (axis_of(name)) return {name, ColumnRole::key, std::move(cells)};
-    const ColumnRole role = name == "component" ? ColumnRole::key : ColumnRole::value;
+    const ColumnRole role = is_key_name(name) ? ColumnRole::key : ColumnRole::value;
     if (auto integers = as_numbers(cells, no_integer, parse_integer))
         return {name, role, std::move(*integers)};
     DecimalMarks marks;

@@ -6,21 +6,27 @@ namespace muxflow::host {
 
 Answer call_op(const Op& op, Arguments arguments) {
     Context context(arguments.seed);
-    context.input_folder = context.output_folder = arguments.folder;
-    const auto pass = [&](const std::string& param, std::optional<Network> network,
-                          SharedTable table) {
-        arguments.params.push_back({param, {param}});
-        const Stack runs = Stack::of_one(param, table);
-        context.inputs.push_back(
-            {{param, param, param}, std::move(network), std::move(table), runs, runs});
+    context.input_folder = arguments.folder;
+    context.output_folder = arguments.output_folder.value_or(arguments.folder);
+    const auto pass = [&](Input input) {
+        const std::string& param = input.spec.param;
+        if (find_named(arguments.params, param) == nullptr)
+            arguments.params.push_back({param, {param}});
+        context.inputs.push_back(std::move(input));
     };
-    if (arguments.network) pass("input", std::move(arguments.network), nullptr);
-    for (const auto& [param, table] : arguments.tables) pass(param, std::nullopt, table);
+    if (arguments.network) pass({{"input", "input", "input"}, std::move(arguments.network)});
+    for (const GivenTable& given : arguments.tables) {
+        const bool has_siblings =
+            std::ranges::count(arguments.tables, given.step, &GivenTable::step) > 1;
+        const std::string name = has_siblings ? given.step + "." + given.spec.name : given.step;
+        const Stack runs = Stack::of_one(name, given.table);
+        pass({{given.param, name, given.step, &given.spec}, {}, given.table, runs, runs});
+    }
 
     Faults faults;
     context.params = Params(op.params, arguments.params, {}, faults);
     std::vector<std::filesystem::path> outputs;
-    const TableSpec undeclared;
+    const TableSpec undeclared;  // the caller may have changed its columns
     std::vector<InputSpec> inputs;
     for (const Input& input : context.inputs) {
         inputs.push_back(input.spec);

@@ -3,20 +3,29 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "op/context.hpp"
 
 namespace muxflow::host {
 
+struct GivenTable {
+    std::string param;
+    SharedTable table;
+    /// What an export calls it: STEP.TABLE. Its declaration, if it has one, names the table.
+    std::string step = param;
+    TableSpec spec{"table", ""};
+};
+
 struct Arguments {
     Value::Map params{};
     std::optional<Network> network{};
-    std::map<std::string, SharedTable> tables{};  ///< By parameter.
+    std::vector<GivenTable> tables{};
     std::uint64_t seed = 0;
-    std::filesystem::path folder{};  ///< Where paths start.
+    std::filesystem::path folder{};                        ///< Where paths start.
+    std::optional<std::filesystem::path> output_folder{};  ///< If it is another.
 };
 
 struct Answer {

@@ -115,6 +115,8 @@ struct Op {
     std::function<std::vector<FoundFile>(const Params&, const std::filesystem::path&)> find_files{};
     std::filesystem::path library{};  ///< Of its plugin.
 
+    /// Empty for an op of the host's own.
+    std::string plugin() const { return library.empty() ? "" : name.substr(0, name.find('.')); }
     /// All that a run would read. Where that run would fail, some may be missing.
     std::vector<FoundFile> files_read(const Params& given,
                                       const std::filesystem::path& folder) const;

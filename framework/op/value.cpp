@@ -24,6 +24,13 @@ std::string quoted_text(std::string_view text) {
     return quoted + '"';
 }
 
+std::string toml_key(const std::string& name) {
+    const bool bare = !name.empty() && std::ranges::all_of(name, [](unsigned char c) {
+        return (c < 0x80 && std::isalnum(c) != 0) || c == '_' || c == '-';
+    });
+    return bare ? name : quoted_text(name);
+}
+
 }  // namespace
 
 bool Value::is_number() const {
@@ -43,7 +50,7 @@ std::string to_toml(const Value& value) {
     }
     if (const auto* map = value.as<Value::Map>()) {
         for (const Field& field : *map)
-            items.push_back(fmt::format("{} = {}", field.name, to_toml(field.value)));
+            items.push_back(fmt::format("{} = {}", toml_key(field.name), to_toml(field.value)));
         return fmt::format("{{ {} }}", join(items, ", "));
     }
     return "";

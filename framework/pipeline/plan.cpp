@@ -26,9 +26,10 @@ Value::Map Plan::constants() const {
 SweepAxes Plan::axes_of(const Value& written) const {
     Names used = variables_in(written);
     // A parameter uses only those above it, so one pass upwards finds them all.
-    for (auto field = declared.rbegin(); field != declared.rend(); ++field) {
-        if (!contains(used, field->name)) continue;
-        for (std::string& further : variables_in(field->value)) used.push_back(std::move(further));
+    for (std::size_t place = declared.size(); place-- > 0;) {
+        const Field& field = declared[place];
+        if (!contains(used, field.name)) continue;
+        for (std::string& further : variables_in(field.value)) used.push_back(std::move(further));
     }
     SweepAxes axes = 0;
     for (const std::string& variable : used) axes |= sweep.axis_with(variable);

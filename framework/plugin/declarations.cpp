@@ -70,11 +70,9 @@ Names read_texts(const char* const* texts, std::uint32_t count) {
     return names;
 }
 
-/// Names become keys of pipeline files and parts of file names.
 std::string read_name(const char* text) {
     std::string name = read_text(text);
-    if (name.empty() || name[0] < 'a' || name[0] > 'z' ||
-        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
+    if (!is_declarable_name(name)) {
         throw unsound(
             fmt::format("the name '{}' must begin with a letter and consist of a-z, 0-9 and _",
                         printable(name)));

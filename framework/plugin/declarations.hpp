@@ -17,4 +17,11 @@ struct DeclaredPlugin {
 /// Throws if the plugin is too new for this host or its declarations are unsound.
 DeclaredPlugin read_declarations(const muxflow_plugin& plugin);
 
+/// Names become keys of pipeline files and parts of file names.
+inline bool is_declarable_name(std::string_view name) {
+    return !name.empty() && name[0] >= 'a' && name[0] <= 'z' &&
+           name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") ==
+               std::string_view::npos;
+}
+
 }  // namespace muxflow::host

@@ -61,6 +61,8 @@ const muxflow_plugin& open_plugin(const fs::path& path) {
     return *plugin;
 }
 
+}  // namespace
+
 void add_plugin(Catalogue& catalogue, const fs::path& path) {
     DeclaredPlugin plugin = read_declarations(open_plugin(path));
     if (const PluginInfo* earlier = find_named(catalogue.plugins, plugin.info.name)) {
@@ -72,10 +74,9 @@ void add_plugin(Catalogue& catalogue, const fs::path& path) {
     for (Op& op : plugin.ops) catalogue.ops.emplace_back(std::move(op)).library = path;
 }
 
-}  // namespace
-
-fs::path host_location() {
-    return boost::dll::program_location();
+fs::path& host_location() {
+    static fs::path location = boost::dll::program_location();
+    return location;
 }
 
 std::vector<fs::path> plugin_folders(std::vector<fs::path> given) {

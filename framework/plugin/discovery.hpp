@@ -8,8 +8,12 @@
 
 namespace muxflow::host {
 
-/// The file that holds the host's own code.
-std::filesystem::path host_location();
+/// Throws if the library cannot be used.
+void add_plugin(Catalogue& catalogue, const std::filesystem::path& path);
+
+/// The command's file. Plugins lie near it, and its bytes stand for the host's code in the cache.
+/// A front end that runs in another program sets it before it does anything else.
+std::filesystem::path& host_location();
 
 /// The given folders, then those in MUXFLOW_PLUGIN_PATH, then the one beside the command.
 /// Throws if a given one does not exist.

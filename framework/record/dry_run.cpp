@@ -90,7 +90,7 @@ private:
         if (step.op->random && earlier_.seed != plan_.seed)
             return fmt::format("the seed is {}, and was {}", plan_.seed, earlier_.seed);
         if (build_differs("muxflow")) return "muxflow itself has changed";
-        const std::string plugin = step.op->name.substr(0, step.op->name.find('.'));
+        const std::string plugin = step.op->plugin();
         return build_differs(plugin) ? fmt::format("the plugin '{}' has changed", plugin) : "";
     }
 

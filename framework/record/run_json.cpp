@@ -151,7 +151,7 @@ void check_record_can_be_written(const Plan& plan, const std::filesystem::path& 
             copy.string());
 }
 
-Names stale_outputs(const RunRecord& record) try {
+std::string stale_outputs_warning(const RunRecord& record) try {
     auto earlier = read_stored_run(record.output_folder, false).outputs;
     for (const TaskRecord& task : record.tasks) {
         for (const FileRecord& file : task.log().written) earlier.erase(file.path);
@@ -162,7 +162,10 @@ Names stale_outputs(const RunRecord& record) try {
             std::filesystem::exists(record.output_folder / file.first, ignored))
             stale.push_back(file.first);
     }
-    return stale;
+    if (stale.empty()) return "";
+    return fmt::format("{} in {} from an earlier run, and this one did not write {}: {}",
+                       stale.size() == 1 ? "a file is" : "files are", record.output_folder.string(),
+                       stale.size() == 1 ? "it" : "them", list_of(stale, "and"));
 } catch (const UsageError&) {
     return {};
 }

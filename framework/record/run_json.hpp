@@ -12,9 +12,9 @@ inline constexpr int run_json_format = 1;
 /// Throws unless the folder can be written, and its pipeline.toml is a copy that may be replaced.
 void check_record_can_be_written(const Plan& plan, const std::filesystem::path& folder);
 
-/// The files that the folder's last run wrote and this one did not. Ask before the record is
-/// written.
-Names stale_outputs(const RunRecord& record);
+/// A warning of the files that the folder's last run wrote and this one did not, or nothing. Ask
+/// before the record is written.
+std::string stale_outputs_warning(const RunRecord& record);
 
 void write_record(const RunRecord& record, const Catalogue& catalogue);
 

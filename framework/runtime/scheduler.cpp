@@ -13,7 +13,7 @@ Scheduler::Scheduler(const Agenda& agenda, RunOptions options)
     : agenda_(agenda),
       plan_(agenda.plan()),
       options_(std::move(options)),
-      values_(agenda, options_.output_folder),
+      values_(agenda, options_.output_folder, options_.on_value),
       order_(frugal_order(plan_)),
       places_(order_.size()),
       awaited_(order_.size()),

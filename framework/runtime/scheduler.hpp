@@ -17,7 +17,8 @@ namespace muxflow::host {
 struct RunOptions {
     std::filesystem::path output_folder;
     std::size_t threads = 1;
-    /// All three are called from any thread.
+    /// All four are called from any thread.
+    ValueStore::Watcher on_value{};
     std::function<void(TaskId, const std::string&)> on_warning{};
     std::function<void(TaskId, const TaskRecord&)> on_end{};
     /// Once at most. The run goes on without storing.

@@ -1,6 +1,7 @@
 #include "runtime/task_worker.hpp"
 
 #include "runtime/preview.hpp"
+#include "support/crash.hpp"
 #include "support/stopwatch.hpp"
 
 namespace muxflow::host {
@@ -108,7 +109,7 @@ void TaskWorker::run() {
     if (keyed && answer_from_cache(true)) return;
 
     const Stopwatch watch;
-    Result result = step.op->run(context_);
+    Result result = run_op_watched();
     context_.complete_records();
     const double seconds = watch.seconds();
     context_.inputs.clear();
@@ -120,6 +121,15 @@ void TaskWorker::run() {
     if (agenda_.reason(task_) == Reason::damaged)
         context_.note("its entry in the cache was damaged, so it was computed again");
     values_.keep(task_, std::move(result), effort);
+}
+
+Result TaskWorker::run_op_watched() {
+    const Op& op = plan_.op_of(task_);
+    if (op.plugin().empty()) return op.run(context_);
+    const Suspect suspect{task_, fmt::format("error: {} ({}): the plugin '{}' crashed",
+                                             plan_.name_of(task_), op.name, op.plugin())};
+    const SuspectScope scope(&suspect);
+    return op.run(context_);
 }
 
 bool TaskWorker::worth_storing(const Result& result, double seconds, double effort) const {

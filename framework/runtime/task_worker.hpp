@@ -31,6 +31,7 @@ private:
     /// False if an input is missing.
     bool inputs_are_there();
     void run();
+    Result run_op_watched();
     bool worth_storing(const Result& result, double seconds, double effort) const;
     /// Returns whether the result itself is in the cache now.
     bool store(const Result& result, bool with_result);

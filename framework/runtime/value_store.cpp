@@ -19,8 +19,13 @@ void fill_input(Input& input, const Result& result) {
 
 }  // namespace
 
-ValueStore::ValueStore(const Agenda& agenda, const std::filesystem::path& spill_folder)
-    : agenda_(agenda), plan_(agenda.plan()), file_(spill_folder), steps_(plan_.steps.size()) {
+ValueStore::ValueStore(const Agenda& agenda, const std::filesystem::path& spill_folder,
+                       Watcher watcher)
+    : agenda_(agenda),
+      plan_(agenda.plan()),
+      watcher_(std::move(watcher)),
+      file_(spill_folder),
+      steps_(plan_.steps.size()) {
     for (const Step& reader : plan_.steps) {
         for (const InputSpec& input : reader.inputs) {
             const std::size_t source = plan_.position_of(input.step);
@@ -61,6 +66,7 @@ void ValueStore::spill(TaskId task, const Result& result) {
 }
 
 void ValueStore::keep(TaskId task, Result result, double effort) {
+    if (watcher_) watcher_(task, result);
     std::size_t from_disk = 0;
     std::size_t from_memory = 0;
     for (const TaskId reader : plan_.tasks.readers(task)) {

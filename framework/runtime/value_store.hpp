@@ -20,7 +20,10 @@ struct TaskInputs {
 /// Any thread may use it.
 class ValueStore {
 public:
-    ValueStore(const Agenda& agenda, const std::filesystem::path& spill_folder);
+    /// Sees each value that is computed or fetched.
+    using Watcher = std::function<void(TaskId, const Result&)>;
+
+    ValueStore(const Agenda& agenda, const std::filesystem::path& spill_folder, Watcher watcher);
 
     void keep(TaskId task, Result result, double effort);
     /// Call it once for each task that runs, after its inputs have ended.
@@ -49,6 +52,7 @@ private:
 
     const Agenda& agenda_;
     const Plan& plan_;
+    Watcher watcher_;
     SpillFile file_;
     mutable std::mutex mutex_;
     std::vector<StepValues> steps_;

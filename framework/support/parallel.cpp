@@ -10,6 +10,7 @@
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
 
+#include "support/crash.hpp"
 #include "support/interrupt.hpp"
 
 namespace muxflow::host {
@@ -30,7 +31,8 @@ void for_blocks(std::size_t count, std::size_t grain,
     std::atomic<std::size_t> first_failed = blocks;
     std::exception_ptr error;
     std::mutex error_mutex;
-    const auto run_block = [&](std::size_t block) {
+    const auto run_block = [&, suspect = SuspectScope::current()](std::size_t block) {
+        const SuspectScope scope(suspect);
         if (block > first_failed.load(std::memory_order_relaxed)) return;
         try {
             throw_if_interrupted();

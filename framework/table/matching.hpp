@@ -18,6 +18,11 @@ std::string_view name_of(Axis axis);
 /// What a column holds, if its name says so: node, node_a, node_b, layer, layer_a, layer_b.
 std::optional<Axis> axis_of(std::string_view column);
 
+/// Whether a column is a key in a table that nobody has declared.
+inline bool is_key_name(std::string_view column) {
+    return axis_of(column) || column == "component";
+}
+
 /// The index of each row's label. Throws if one is empty or unknown; `origin` is then named as
 /// the place it came from.
 std::vector<Index> match_labels(const Column& column, const Frame& frame, Axis axis,

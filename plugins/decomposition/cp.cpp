@@ -110,10 +110,10 @@ Op cp_op() {
                            .at_least(1)},
             .tables = {with_loadings(
                            Table("nodes", Rows::custom, "One row for each node and component.")
-                               .node("node", "")),
+                               .node("node", "The node.")),
                        with_loadings(
                            Table("layers", Rows::custom, "One row for each layer and component.")
-                               .layer("layer", "")),
+                               .layer("layer", "The layer.")),
                        Table("weights", Rows::custom, "One row a component.")
                            .group("component", "From 0.")
                            .key()

@@ -84,7 +84,7 @@ Outcome run_with_defaults(const Op& op, const Network& network) {
     Names params;
     for (const ParamSpec& param : op.params) {
         if (param.required && param.type == ParamType::table)
-            arguments.tables[param.name] = table_from(csv);
+            arguments.tables.push_back({param.name, table_from(csv)});
         if (param.required && param.type == ParamType::integer)
             params.push_back(param.name + " = 3");
     }

@@ -32,7 +32,7 @@ std::optional<TableStart> find_single_column(const TextFile& file,
     for (int line = 0; line < 20 && row.next(); ++line) {
         if (!expected(row[0])) continue;
         const std::string_view next = file.text().substr(row.position());
-        const bool has_r_row_names = next.starts_with("\"1\" \"") || next.starts_with("\"1\"\t");
+        const bool has_r_row_names = next.starts_with(R"("1" ")") || next.starts_with("\"1\"\t");
         if (!has_r_row_names) return TableStart{whole_lines, row.row_start()};
     }
     return std::nullopt;

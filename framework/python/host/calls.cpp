@@ -1,0 +1,57 @@
+// One op, called from Python.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+
+#include "pipeline/plan.hpp"
+#include "python/host/bindings.hpp"
+#include "python/host/waiting.hpp"
+
+namespace muxflow::host::python {
+namespace {
+
+/// From (param, step, op, table, columns). A table that no op gave has an empty `op`.
+GivenTable given_table(const Catalogue& catalogue, nb::handle entry) {
+    GivenTable given{nb::cast<std::string>(entry[0]),
+                     table_from_python(nb::cast<nb::list>(entry[4])),
+                     nb::cast<std::string>(entry[1]),
+                     {nb::cast<std::string>(entry[3]), ""}};
+    if (const Op* op = catalogue.find(nb::cast<std::string>(entry[2]))) {
+        if (const TableSpec* spec = find_named(op->tables, given.spec.name)) given.spec = *spec;
+    }
+    return given;
+}
+
+nb::tuple call_from_python(const Host& host, std::size_t number, const nb::dict& params,
+                           std::optional<Network> network, const nb::list& tables,
+                           std::int64_t seed, std::size_t threads) {
+    const Op& op = host.catalogue->ops.at(number);
+    Arguments arguments{.params = fields_from_python(params),
+                        .network = std::move(network),
+                        .seed = step_seed(seed, op.name),
+                        .output_folder = "/"};
+    for (const nb::handle entry : tables)
+        arguments.tables.push_back(given_table(*host.catalogue, entry));
+    return answer_to_python(
+        wait_for_result(threads, [host, &op, arguments = std::move(arguments)]() mutable {
+            return call_op(op, std::move(arguments));
+        }));
+}
+
+}  // namespace
+
+nb::tuple answer_to_python(const Answer& answer) {
+    nb::dict tables;
+    for (const NamedTable& named : answer.result.tables)
+        tables[named.name.c_str()] = table_to_python(*named.table);
+    nb::list written;
+    for (const FileRecord& file : answer.log.written) written.append(text_to_python(file.path));
+    return nb::make_tuple(answer.result.network, tables, texts_to_python(answer.log.warnings),
+                          texts_to_python(answer.log.notes), written);
+}
+
+void bind_calls(nb::class_<Host>& host) {
+    host.def("call", call_from_python, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
+             nb::arg());
+}
+
+}  // namespace muxflow::host::python

@@ -1,0 +1,87 @@
+// Networks from arrays of edges, and their own arrays without a copy.
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include "load/edge_collector.hpp"
+#include "load/edge_columns.hpp"
+#include "load/ids.hpp"
+#include "load/merging.hpp"
+#include "python/host/bindings.hpp"
+#include "python/host/waiting.hpp"
+#include "runtime/preview.hpp"
+#include "support/parallel.hpp"
+
+namespace muxflow::host::python {
+namespace {
+
+/// Sources, targets, source layers and target layers.
+using EdgeEnds = std::array<Array<Index>, 4>;
+
+std::vector<EdgeBatch> batches_of(const EdgeEnds& ends, const Array<double>& weights) {
+    constexpr std::size_t batch_size = 1 << 18;
+    const nb::gil_scoped_release released;
+    std::vector<EdgeBatch> batches(block_count(weights.size(), batch_size));
+    for (std::size_t k = 0; k < weights.size(); ++k)
+        batches[k / batch_size].add({ends[0](k), ends[1](k), ends[2](k), ends[3](k)}, weights(k));
+    return batches;
+}
+
+Network network_of_batches(const Frame& frame, std::vector<EdgeBatch> batches,
+                           Context& context) try {
+    return merge_edges(frame, std::move(batches), context);
+} catch (const RepeatedEdge& repeated) {
+    const ListedEdge& edge = repeated.edge;
+    throw Error(
+        "the edge from '{}' to '{}' in the layer '{}' is listed twice; remove one, or set "
+        "duplicates to sum, max or first",
+        printable((*frame.nodes)[edge.source]), printable((*frame.nodes)[edge.target]),
+        printable((*frame.layers)[edge.source_layer]));
+}
+
+/// The package has checked the labels, the indices and the weights.
+nb::tuple network_from_arrays(Names nodes, Names layers, const EdgeEnds& ends,
+                              const Array<double>& weights, const nb::dict& params,
+                              std::size_t threads) {
+    check_replica_limit(nodes.size(), layers.size());
+    const auto build = [node_labels = make_labels(std::move(nodes)),
+                        layer_labels = make_labels(std::move(layers)),
+                        batches = std::make_shared<std::vector<EdgeBatch>>(
+                            batches_of(ends, weights))](Context& context) {
+        const Frame frame =
+            Frame::uniform(node_labels, layer_labels, context.params.get<bool>("directed"));
+        return Result{network_of_batches(frame, std::move(*batches), context)};
+    };
+    const Op op{.name = "Network", .params = {directed_param(), duplicates_param()}, .run = build};
+    return answer_to_python(wait_for_result(
+        threads, [op, given = fields_from_python(params)] { return call_op(op, {given}); }));
+}
+
+nb::tuple csr_to_python(const Csr& csr, const Network& owner) {
+    return nb::make_tuple(view_of(csr.offsets, owner), view_of(csr.targets, owner),
+                          csr.weighted() ? nb::cast(view_of(csr.weights, owner)) : nb::none());
+}
+
+}  // namespace
+
+void bind_networks(nb::module_& module) {
+    nb::class_<Network>(module, "Network")
+        .def("nodes", [](const Network& self) { return texts_to_python(*self.frame().nodes); })
+        .def("layers", [](const Network& self) { return texts_to_python(*self.frame().layers); })
+        .def("describe", [](const Network& self) { return preview({self}); })
+        .def("edges", [](const Network& self) { return csr_to_python(self.edges(), self); })
+        .def("links_and_ties", [](const Network& self, std::size_t threads) {
+            const Network listed =
+                wait_for_result(threads, [self] { return self.with_listed_coupling(); });
+            return csr_to_python(listed.links(), listed);
+        });
+    module.def("network_from_arrays", network_from_arrays);
+    module.def("role_of_column", role_of_column);
+    module.def("natural_order", [](const Names& ids, std::string_view axis) {
+        return natural_order(ids, axis_of(axis).value());
+    });
+}
+
+}  // namespace muxflow::host::python

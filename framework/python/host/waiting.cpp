@@ -1,0 +1,98 @@
+#include "python/host/waiting.hpp"
+
+#include <chrono>
+#include <future>
+#include <mutex>
+#include <nanobind/nanobind.h>
+#include <pthread.h>
+#include <thread>
+
+#include "support/interrupt.hpp"
+#include "support/parallel.hpp"
+
+namespace muxflow::host::python {
+namespace {
+
+using namespace std::chrono_literals;
+constexpr auto between_looks = 20ms;
+
+/// A request to stop concerns the whole process, and holds until all who are at work have ended.
+class Workers {
+public:
+    static Workers& all() {
+        static Workers workers;
+        return workers;
+    }
+
+    bool try_to_enter() {
+        const std::scoped_lock lock(mutex_);
+        if (interrupt_requested) return false;
+        ++at_work_;
+        return true;
+    }
+    void leave() {
+        const std::scoped_lock lock(mutex_);
+        if (--at_work_ == 0) interrupt_requested = false;
+    }
+    void ask_to_stop() {
+        const std::scoped_lock lock(mutex_);
+        interrupt_requested = at_work_ > 0;
+    }
+
+private:
+    /// A forked child has none of its parent's threads.
+    Workers() {
+        pthread_atfork([] { all().mutex_.lock(); }, [] { all().mutex_.unlock(); },
+                       [] {
+                           all().at_work_ = 0;
+                           interrupt_requested = false;
+                           all().mutex_.unlock();
+                       });
+    }
+
+    std::mutex mutex_;
+    std::size_t at_work_ = 0;
+};
+
+void doze() {
+    const nanobind::gil_scoped_release released;
+    std::this_thread::sleep_for(between_looks);
+}
+
+bool ends_within(const std::future<void>& work, std::chrono::milliseconds time) {
+    const nanobind::gil_scoped_release released;
+    return work.wait_for(time) == std::future_status::ready;
+}
+
+}  // namespace
+
+void wait_for_work(std::size_t threads, std::function<void()> work) {
+    Workers& workers = Workers::all();
+    while (!workers.try_to_enter()) {
+        doze();
+        if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
+    }
+    // It leaves when the work has ended, and also if no thread can be started.
+    std::shared_ptr<Workers> stay(&workers, std::mem_fn(&Workers::leave));
+    std::packaged_task<void()> task(
+        [threads, work = std::move(work), stay = std::move(stay)]() mutable {
+            const auto until_the_end = std::move(stay);
+            with_threads(threads, std::exchange(work, {}));
+        });
+    std::future<void> end = task.get_future();
+    std::thread(std::move(task)).detach();
+    while (!ends_within(end, between_looks)) {
+        if (PyErr_CheckSignals() == 0) continue;
+        workers.ask_to_stop();
+        ends_within(end, 500ms);
+        throw nanobind::python_error();
+    }
+    end.get();
+}
+
+void wait_for_stragglers() {
+    Workers::all().ask_to_stop();
+    while (interrupt_requested) doze();
+}
+
+}  // namespace muxflow::host::python

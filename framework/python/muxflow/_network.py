@@ -1,0 +1,124 @@
+"""The network, and its ways to and from pandas, SciPy and PyTorch Geometric."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy.sparse
+from numpy.typing import NDArray
+
+from muxflow import _host
+from muxflow._edges import Edges, edges_of_frame, edges_of_matrices
+from muxflow._errors import UsageError, tell
+from muxflow._tables import Tables
+from muxflow._values import label, plain, thread_count
+
+
+def _rows(csr: _host.Csr, first: int, count: int, width: int) -> scipy.sparse.csr_array:
+    """A copy, since SciPy may write into its arrays."""
+    offsets, targets, weights = csr
+    begin, end = int(offsets[first]), int(offsets[first + count])
+    index = np.int32 if max(end - begin, width) < 2**31 else np.int64
+    data = np.ones(end - begin) if weights is None else weights[begin:end].copy()
+    starts = (offsets[first : first + count + 1] - offsets[first]).astype(index)
+    return scipy.sparse.csr_array((data, targets[begin:end].astype(index), starts), (count, width))
+
+
+class Network:
+    """A multilayer network. It never changes: transforms give new ones.
+
+    It comes from `muxflow.load`, `from_frame` or `from_matrices`. Labels are text. `tables` holds
+    what its loader gave beside it, such as the `truth` of a planted model.
+    """
+
+    __module__ = "muxflow"
+
+    def __init__(self, host: _host.Network, tables: Tables) -> None:
+        self._host = host
+        self.tables = tables
+
+    @staticmethod
+    def from_frame(
+        edges: pd.DataFrame,
+        *,
+        directed: bool,
+        columns: Mapping[str, Hashable] | None = None,
+        nodes: Iterable[object] | None = None,
+        layers: Iterable[object] | None = None,
+        duplicates: str = "sum",
+    ) -> Network:
+        """One edge a row, read as `load.edgelist` reads a file with a header.
+
+        `columns` maps a role (source, target, layer, source_layer, target_layer, weight) to its
+        column, where the name does not tell. `nodes` and `layers` list all labels in their order.
+        """
+        return _build(edges_of_frame(edges, columns or {}, nodes, layers), directed, duplicates)
+
+    @staticmethod
+    def from_matrices(
+        matrices: Mapping[Any, Any], *, directed: bool, nodes: Iterable[object] | None = None
+    ) -> Network:
+        """A square matrix for each layer, such as AnnData's `obsp`; row = source.
+
+        `nodes` labels the rows, which otherwise count from "0". If not directed, an entry on
+        either side of the diagonal is an edge, and one on both sides has their mean weight.
+        """
+        return _build(edges_of_matrices(matrices, nodes), directed, "sum")
+
+    @cached_property
+    def nodes(self) -> tuple[str, ...]:
+        """Their labels, in the order of the rows of matrices and tables."""
+        return tuple(self._host.nodes())
+
+    @cached_property
+    def layers(self) -> tuple[str, ...]:
+        """Their labels, in order."""
+        return tuple(self._host.layers())
+
+    def to_matrices(self) -> dict[str, scipy.sparse.csr_array]:
+        """The edges inside each layer; row = source."""
+        return {layer: self._layer_matrix(layer) for layer in self.layers}
+
+    def to_supra(self) -> scipy.sparse.csr_array:
+        """The supra-adjacency matrix, with links and coupling; row = layer · N + node."""
+        size = len(self.nodes) * len(self.layers)
+        between = _rows(self._host.links_and_ties(thread_count()), 0, size, size)
+        within = _rows(self._host.edges(), 0, size, size)
+        starts = within.indptr[:: len(self.nodes)]
+        for layer in range(len(self.layers)):
+            within.indices[starts[layer] : starts[layer + 1]] += layer * len(self.nodes)
+        return within + between
+
+    def to_edge_index(self, layer: object = None) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+        """PyTorch Geometric's `edge_index` and `edge_weight`, of one layer or of `to_supra`.
+
+        An undirected edge stands both ways.
+        """
+        entries = (self.to_supra() if layer is None else self._layer_matrix(label(layer))).tocoo()
+        return np.stack([entries.row, entries.col], dtype=np.int64), entries.data
+
+    def _layer_matrix(self, layer: str) -> scipy.sparse.csr_array:
+        if layer not in self.layers:
+            raise UsageError(f"there is no layer '{layer}'{_host.suggestion(layer, self.layers)}")
+        size = len(self.nodes)
+        return _rows(self._host.edges(), self.layers.index(layer) * size, size, size)
+
+    def __repr__(self) -> str:
+        return f"<Network: {self._host.describe().strip()}>"
+
+
+def _build(edges: Edges, directed: bool, duplicates: str) -> Network:
+    params = {
+        "directed": plain("directed", directed),
+        "duplicates": plain("duplicates", duplicates),
+    }
+    network, _, doubts, notes, _ = _host.network_from_arrays(
+        edges.nodes, edges.layers, edges.ends, edges.weights, params, thread_count()
+    )
+    tell(doubts, notes)
+    assert network is not None
+    return Network(network, Tables())
