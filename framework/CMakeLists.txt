@@ -12,8 +12,9 @@ pkg_check_modules(xxhash REQUIRED libxxhash)
 
 add_library(muxflow_host STATIC)
 muxflow_add_folders(muxflow_host
-    algebra authoring cache cluster export load network op pipeline plugin record runtime support table transform)
-target_include_directories(muxflow_host PUBLIC .)
+    algebra authoring cache cluster export load network op pipeline plot plugin record report runtime
+    support table transform)
+target_include_directories(muxflow_host PUBLIC . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 set_target_properties(muxflow_host PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_compile_definitions(muxflow_host
@@ -29,6 +30,15 @@ target_link_libraries(muxflow_host
         PkgConfig::openblas PkgConfig::arpack muxflow_armadillo nlohmann_json::nlohmann_json
         OpenSSL::Crypto TBB::tbb tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::zstd
         ${CMAKE_DL_LIBS})
+
+# The report's frame, style and script become strings in the command.
+set(assets "#pragma once\n")
+foreach(kind IN ITEMS html css js)
+    file(READ report/page/page.${kind} text)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page/page.${kind})
+    string(APPEND assets "inline constexpr const char* page_${kind} = R\"page(${text})page\";\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/report/assets.hpp CONTENT "@assets@" @ONLY)
 
 add_executable(muxflow)
 muxflow_add_folders(muxflow cli)

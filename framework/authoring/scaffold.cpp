@@ -7,16 +7,6 @@
 #include "support/process.hpp"
 
 namespace muxflow::host {
-namespace {
-
-std::string with_each_replaced(std::string text, std::string_view mark, std::string_view value) {
-    for (std::size_t at = text.find(mark); at != std::string::npos;
-         at = text.find(mark, at + value.size()))
-        text.replace(at, mark.size(), value);
-    return text;
-}
-
-}  // namespace
 
 std::string write_plugin_project(const std::filesystem::path& folder, const Catalogue& catalogue) {
     namespace fs = std::filesystem;

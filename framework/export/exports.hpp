@@ -12,6 +12,11 @@ Op edgelist_export_op();
 Op graphml_op();
 Op npz_op();
 Op snapshot_export_op();
+Op figure_op();
+Op report_op();
+
+/// Where `csv`, `tables` or `json` writes one of its inputs.
+std::filesystem::path file_with_table(const Op& op, const Params& params, const InputSpec& input);
 
 inline ParamSpec output_path_param(std::string help = "Within the output folder.") {
     return {

@@ -4,29 +4,16 @@
 #include "export/exports.hpp"
 #include "export/writing.hpp"
 #include "op/context.hpp"
+#include "support/markup.hpp"
 
 namespace muxflow::host {
 namespace {
 
 std::string xml_text(std::string_view text, Context& context) {
-    std::string escaped;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const char c = text[at];
-        const bool noncharacter = text.substr(at).starts_with("\xef\xbf\xbe") ||
-                                  text.substr(at).starts_with("\xef\xbf\xbf");
-        if (contains(std::string_view("<>&\"\t\n\r"), c)) {
-            escaped += fmt::format("&#{};", static_cast<int>(c));
-        } else if (static_cast<unsigned char>(c) < ' ' || noncharacter) {
-            context.warn(
-                "XML cannot hold control characters, so those in labels were replaced by "
-                "\xef\xbf\xbd");
-            escaped += "\xef\xbf\xbd";
-            at += noncharacter ? 2 : 0;
-        } else {
-            escaped += c;
-        }
-    }
-    return escaped;
+    if (!fits_markup(text))
+        context.warn(
+            "XML cannot hold control characters, so those in labels were replaced by \xef\xbf\xbd");
+    return markup(text);
 }
 
 /// A result column, with its row for each node, layer or replica.

@@ -40,6 +40,11 @@ Result export_tables(Context& context) {
 
 }  // namespace
 
+std::filesystem::path file_with_table(const Op& op, const Params& params, const InputSpec& input) {
+    const bool to_folder = find_named(op.params, "path")->type == ParamType::output_folder;
+    return to_folder ? table_file(params, input) : std::filesystem::path(params.text("path"));
+}
+
 Op tables_op() {
     return {.name = "tables",
             .kind = StepKind::output,

@@ -132,6 +132,8 @@ Network EdgeCollector::finish(const std::function<void(Frame&)>& direct) {
     warn_of_case_twins(*layers_, context_);
     Frame frame = Frame::uniform(nodes_, layers_, !direct && context_.params.get<bool>("directed"));
     if (direct) direct(frame);
+    if (node_roster && node_roster->places.size() == nodes_->size())
+        frame.places = std::make_shared<const std::vector<Place>>(node_roster->places);
     try {
         return merge_edges(std::move(frame), std::move(batches_), context_);
     } catch (const RepeatedEdge& repeated) {

@@ -76,7 +76,8 @@ Result generate(Context& context) {
     const Model model(context.params);
     const bool directed = context.params.get<bool>("directed");
     const double replicas = static_cast<double>(model.nodes) * model.layers;
-    const double bytes_per_entry = model.name == "ba" ? 32 : (directed ? 4 : 8);
+    const double twice_held = directed ? 0 : 1.0 * layers_at_a_time(model.layers) / model.layers;
+    const double bytes_per_entry = model.name == "ba" ? 32 : 4 * (1 + twice_held);
     require_memory(replicas * (17 + bytes_per_entry * model.degree) + 32.0 * model.nodes,
                    "this network", "lower 'nodes', 'layers' or 'degree'");
 

@@ -24,6 +24,8 @@ struct Roster {
     Names labels;
     bool open = false;  ///< Whether ids that it lacks may follow its own.
 
+    std::vector<Place> places{};  ///< One for each id, or none.
+
     static Roster of_names(std::string origin, const Names& names) {
         return {std::move(origin), names, names};
     }

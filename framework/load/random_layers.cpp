@@ -98,8 +98,7 @@ Network planted_layers(const Frame& frame, EqualBlocks blocks, double inside, do
     };
     if (directed) return {frame, draw(0, frame.layer_count())};
 
-    // Adding the reverse of each edge doubles the memory, so it is done for a few layers at a time.
-    const auto group = static_cast<Index>(block_count(frame.layer_count(), 8));
+    const Index group = layers_at_a_time(frame.layer_count());
     std::vector<Csr> parts;
     for (Index layer = 0; layer < frame.layer_count(); layer += group) {
         const Csr upper = draw(layer, std::min(group, frame.layer_count() - layer));

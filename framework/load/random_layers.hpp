@@ -32,4 +32,9 @@ Network planted_layers(const Frame& frame, EqualBlocks blocks, double inside, do
 /// earlier ones on average, chosen by degree. Arrows point from the newcomer.
 Network preferential_layers(Frame frame, double per_node, std::uint64_t seed);
 
+/// Adding the reverse of each edge doubles the memory, so undirected layers are made in groups.
+inline Index layers_at_a_time(Index layers) {
+    return (layers - 1) / 8 + 1;
+}
+
 }  // namespace muxflow::host

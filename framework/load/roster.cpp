@@ -15,6 +15,8 @@ struct RosterColumns {
     bool header = false;
     std::size_t id = 0;
     std::optional<std::size_t> label;
+    std::optional<std::size_t> x{};
+    std::optional<std::size_t> y{};
 };
 
 RosterColumns find_roster_columns(const RowReader& first, Axis axis) {
@@ -22,8 +24,20 @@ RosterColumns find_roster_columns(const RowReader& first, Axis axis) {
     const auto id = find_column(first.fields(), {noun + "id", "id", noun});
     const auto label =
         find_column(first.fields(), {noun + "label", "label", noun + "name", "name"});
-    if (id || label) return {true, id.value_or(first[0].empty() ? 1 : 0), label};
-    return {false, 0, std::nullopt};
+    if (!id && !label) return {false, 0, std::nullopt};
+    return {
+        true, id.value_or(first[0].empty() ? 1 : 0), label,
+        find_column(first.fields(), {"nodex", "x", "nodelong", "longitude", "long", "lon", "lng"}),
+        find_column(first.fields(), {"nodey", "y", "nodelat", "latitude", "lat"})};
+}
+
+/// A coordinate that is no number is one that the file does not give.
+Place place_in(const RowReader& row, const RosterColumns& columns, std::size_t shift) {
+    const auto number = [&](std::size_t column) {
+        const std::string_view text = row[column + shift];
+        return parse_real(text).value_or(parse_decimal_comma(text).value_or(no_real));
+    };
+    return {number(*columns.x), number(*columns.y)};
 }
 
 /// Files from the CoMuNe lab have gene names like "MF(ALPHA)1", quotes included, among bare ones.
@@ -94,7 +108,8 @@ Roster read_roster(const std::filesystem::path& path, Axis axis, Context& contex
     if (columns.header && !reader.next())
         throw Error("{} has no rows; it must list each {} as 'id label'", file.name(),
                     name_of(axis));
-    if (!columns.label && width > 1) {
+    const bool has_places = columns.x && columns.y;
+    if (!columns.label && width > (has_places ? 3 : 1)) {
         context.warn(
             fmt::format("{} has no column named 'label', so the ids stay; to use labels, begin the "
                         "file with a header such as 'id label'",
@@ -115,6 +130,7 @@ Roster read_roster(const std::filesystem::path& path, Axis axis, Context& contex
         if (columns.label && dialect.delimiter == ' ' && reader.was_quoted(*columns.label))
             quoted.push_back(starts.size());
         starts.push_back(reader.row_start());
+        if (has_places) roster.places.push_back(place_in(reader, columns, start.row_names));
         roster.ids.emplace_back(without_formula_guard(reader[columns.id]));
         roster.labels.emplace_back(columns.label ? without_formula_guard(reader[*columns.label])
                                                  : "");

@@ -33,6 +33,10 @@ Frame Frame::uniform(Labels nodes, Labels layers, bool directed) {
     return {std::move(nodes), std::move(layers), std::move(layer_directed), directed};
 }
 
+Frame Frame::undirected() const {
+    return {nodes, layers, std::vector<std::uint8_t>(layer_count()), false, places};
+}
+
 bool Frame::any_layer_directed() const {
     return contains(layer_directed, 1);
 }
@@ -104,7 +108,7 @@ Network Network::transposed() const {
 
 Network Network::symmetrized() const {
     Network other = *this;
-    other.frame_ = Frame::uniform(frame_.nodes, frame_.layers, false);
+    other.frame_ = frame_.undirected();
     other.edges_ = edges_.symmetrized();
     other.links_ = links_.symmetrized();
     other.coupling_.forward = other.coupling_.backward =
@@ -114,17 +118,17 @@ Network Network::symmetrized() const {
 
 std::uint64_t Network::edge_count() const {
     std::atomic<std::uint64_t> total = 0;
-    for_each_task(layers(), [&](std::size_t layer) {
-        const Index first = static_cast<Index>(layer) * nodes();
-        std::uint64_t count = edges().offsets[first + nodes()] - edges().offsets[first];
-        if (frame_.layer_directed[layer] == 0) {
-            for (Index node = 0; node < nodes(); ++node)
-                count += edges().has(first + node, node) ? 1 : 0;
-            count /= 2;
-        }
-        total += count;
-    });
+    for_each_task(layers(),
+                  [&](std::size_t layer) { total += edge_count(static_cast<Index>(layer)); });
     return total;
+}
+
+std::uint64_t Network::edge_count(Index layer) const {
+    const Index first = layer * nodes();
+    std::uint64_t count = edges().offsets[first + nodes()] - edges().offsets[first];
+    if (frame_.layer_directed[layer] != 0) return count;
+    for (Index node = 0; node < nodes(); ++node) count += edges().has(first + node, node) ? 1 : 0;
+    return count / 2;
 }
 
 std::uint64_t Network::link_count() const {

@@ -21,16 +21,27 @@ struct Coupling {
     bool present_only = false;
 };
 
+/// Where the node file puts a node, for pictures. NaN where it does not say.
+struct Place {
+    double x;
+    double y;
+};
+
+/// One for each node, or null.
+using Places = std::shared_ptr<const std::vector<Place>>;
+
 /// All of a network but its entries.
 struct Frame {
     Labels nodes;
     Labels layers;
     std::vector<std::uint8_t> layer_directed;
     bool links_directed = false;
+    Places places{};
 
     /// One direction for everything.
     static Frame uniform(Labels nodes, Labels layers, bool directed);
 
+    Frame undirected() const;
     Index node_count() const { return static_cast<Index>(nodes->size()); }
     Index layer_count() const { return static_cast<Index>(layers->size()); }
     Index replica_count() const { return node_count() * layer_count(); }
@@ -72,6 +83,7 @@ public:
 
     /// An undirected edge or link counts once.
     std::uint64_t edge_count() const;
+    std::uint64_t edge_count(Index layer) const;
     std::uint64_t link_count() const;
 
 private:

@@ -26,7 +26,8 @@ struct SnapshotHeader {
     std::uint8_t edges_weighted;
     std::uint8_t links_weighted;
     std::uint8_t present_only;
-    std::uint64_t coupling_kind;
+    std::uint32_t coupling_kind;
+    std::uint32_t has_places;
     double forward;
     double backward;
     Index nodes;
@@ -170,7 +171,8 @@ void write_snapshot(const Network& network, const std::function<void(std::string
                           flag(network.edges().weighted()),
                           flag(network.links().weighted()),
                           flag(coupling.present_only),
-                          static_cast<std::uint64_t>(coupling.kind),
+                          static_cast<std::uint32_t>(coupling.kind),
+                          flag(network.frame().places != nullptr),
                           coupling.forward,
                           coupling.backward,
                           network.nodes(),
@@ -182,6 +184,7 @@ void write_snapshot(const Network& network, const std::function<void(std::string
     put(std::span(&header, 1));
     put(labels);
     put(network.frame().layer_directed);
+    if (network.frame().places) put(*network.frame().places);
     for (const Csr* csr : {&network.edges(), &network.links()}) {
         if (csr->entries() == 0) continue;
         put(csr->offsets);
@@ -215,6 +218,10 @@ Network read_snapshot(const Bytes& bytes, std::string_view name) {
                 header.links_directed != 0};
     for (const std::uint8_t directed : parts.take<std::uint8_t>(header.layers))
         frame.layer_directed.push_back(directed != 0 ? 1 : 0);
+    if (header.has_places != 0) {
+        const Buffer<Place> places = parts.take<Place>(header.nodes);
+        frame.places = std::make_shared<const std::vector<Place>>(places.begin(), places.end());
+    }
     check_replica_limit(header.nodes, header.layers);
     Csr edges = parts.take_matrix(frame.replica_count(), header.nodes, header.edge_entries,
                                   header.edges_weighted != 0);

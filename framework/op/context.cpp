@@ -5,6 +5,18 @@
 
 namespace muxflow::host {
 
+StepLog StepLog::without_folder(const std::filesystem::path& input_folder) const {
+    StepLog portable = *this;
+    for (Names* messages : {&portable.warnings, &portable.notes}) {
+        for (std::string& message : *messages) {
+            for (const FileRecord& file : read)
+                message =
+                    with_each_replaced(message, (input_folder / file.path).string(), file.path);
+        }
+    }
+    return portable;
+}
+
 const Network& Context::network() const {
     for (const Input& input : inputs) {
         if (input.network) return *input.network;

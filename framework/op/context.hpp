@@ -12,6 +12,7 @@
 
 #include "op/op.hpp"
 #include "op/stack.hpp"
+#include "op/story.hpp"
 #include "support/bytes.hpp"
 #include "support/interrupt.hpp"
 #include "support/output_file.hpp"
@@ -37,6 +38,9 @@ struct StepLog {
     Names notes;  ///< Worth knowing, and no cause for doubt.
     std::vector<FileRecord> read;
     std::vector<FileRecord> written;
+
+    /// With the files in its messages named as the pipeline names them, which holds anywhere.
+    StepLog without_folder(const std::filesystem::path& input_folder) const;
 };
 
 struct InputFile {
@@ -51,6 +55,7 @@ public:
     std::vector<Input> inputs;
     std::filesystem::path input_folder;
     std::filesystem::path output_folder;
+    std::optional<Story> story;  ///< For an op that draws, within a pipeline.
     std::function<void(const std::string&)> on_warning;
     /// The share that is done; negative while the op has not said.
     std::atomic<double> progress = -1;

@@ -14,7 +14,11 @@ Answer call_op(const Op& op, Arguments arguments) {
             arguments.params.push_back({param, {param}});
         context.inputs.push_back(std::move(input));
     };
-    if (arguments.network) pass({{"input", "input", "input"}, std::move(arguments.network)});
+    if (arguments.network) {
+        const auto spec = std::ranges::find(op.params, ParamType::network, &ParamSpec::type);
+        const std::string name = spec != op.params.end() ? spec->name : "input";
+        pass({{name, name, name}, std::move(arguments.network)});
+    }
     for (const GivenTable& given : arguments.tables) {
         const bool has_siblings =
             std::ranges::count(arguments.tables, given.step, &GivenTable::step) > 1;

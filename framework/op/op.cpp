@@ -4,6 +4,11 @@
 
 namespace muxflow::host {
 
+Hint TableSpec::hint_for(std::string_view column) const {
+    if (const ColumnSpec* declared = find_named(columns, column)) return declared->hint;
+    return hint_by_name != nullptr ? hint_by_name(column) : Hint::none;
+}
+
 Names TableSpec::key_names() const {
     Names names;
     for (const ColumnSpec& column : columns) {

@@ -28,11 +28,16 @@ inline std::string_view name_of(StepKind kind) {
 
 enum class CellType { real, integer, text, node, layer };
 
+/// What a column is to a plot. See MUXFLOW_HINT_DETAIL and those after it.
+enum class Hint { none, detail, spread, mask, mark, mark_by_share, merged, height };
+
 struct ColumnSpec {
     std::string name;
     CellType type = CellType::real;
     ColumnRole role = ColumnRole::value;
     std::string help{};
+    Hint hint = Hint::none;
+    bool nominal = false;  ///< A key whose numbers are names.
 };
 
 /// What a table has one row for.
@@ -45,6 +50,10 @@ struct TableSpec {
     std::vector<ColumnSpec> columns{};  ///< Keys included. Empty if only the data can tell.
     std::optional<Field> only_if{};     ///< The parameter value that asks for this table.
 
+    /// For columns that only the data tells.
+    Hint (*hint_by_name)(std::string_view) = nullptr;
+
+    Hint hint_for(std::string_view column) const;
     Names key_names() const;
     bool given(const Params& params) const;
 };
@@ -109,11 +118,16 @@ struct Op {
     bool takes_what_finished = false;
     /// Takes its tables from all runs of a sweep at once, as stacks.
     bool gathers_runs = false;
+    /// Makes pictures. It waits for all steps but exports, and is told the run's story.
+    bool draws = false;
+    /// Whether a `network` that is left out means the likeliest one. In a sweep, of the first run.
+    bool (*needs_network)(const Params&) = nullptr;
     std::function<void(const StepCheck&)> check{};
     std::function<Result(Context&)> run{};
     /// The files that it reads beyond those of its input_file parameters.
     std::function<std::vector<FoundFile>(const Params&, const std::filesystem::path&)> find_files{};
     std::filesystem::path library{};  ///< Of its plugin.
+    std::string plugin_version{};
 
     /// Empty for an op of the host's own.
     std::string plugin() const { return library.empty() ? "" : name.substr(0, name.find('.')); }

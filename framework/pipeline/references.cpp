@@ -14,6 +14,7 @@ public:
         const Value* value = reader_.params.find(param_.name);
         if (value == nullptr) {
             if (param_.type == ParamType::steps && reader_.sound) add_all_metrics();
+            if (param_.type == ParamType::network && reader_.sound) add_likeliest_network();
         } else if (param_.type == ParamType::tables || param_.type == ParamType::steps) {
             for (const Value& item : std::get<Value::List>(value->data)) resolve_name(item);
         } else if (param_.type == ParamType::network || param_.type == ParamType::table ||
@@ -57,6 +58,32 @@ private:
             if (step.op != nullptr && (step.op->kind == StepKind::metric || step.op->gathers_runs))
                 add_all_tables(step);
         }
+    }
+
+    /// Null unless the step names one.
+    const Step* network_of(const Step& step) const {
+        const auto* name = step.params.find<std::string>("input");
+        const Step* source = name != nullptr ? find_named(steps_, *name) : nullptr;
+        return source != nullptr && source->op != nullptr && source->op->gives_network ? source
+                                                                                       : nullptr;
+    }
+
+    /// That of the first table of nodes that the reader takes, else of its first table, else the
+    /// last in the file.
+    void add_likeliest_network() {
+        if (reader_.op->needs_network == nullptr || !reader_.op->needs_network(reader_.params))
+            return;
+        std::vector<InputSpec> tables = reader_.inputs;
+        std::ranges::stable_partition(tables, [](const InputSpec& input) {
+            return input.table->rows == RowKind::nodes || input.table->rows == RowKind::replicas;
+        });
+        const Step* chosen = nullptr;
+        for (const InputSpec& input : tables)
+            chosen = chosen != nullptr ? chosen : network_of(*find_named(steps_, input.step));
+        for (auto step = steps_.rbegin(); chosen == nullptr && step != steps_.rend(); ++step)
+            chosen = step->op != nullptr && step->op->gives_network ? &*step : nullptr;
+        where_ = reader_.where;
+        if (chosen != nullptr) add(chosen->name, *chosen, nullptr);
     }
 
     void resolve_name(const Value& value) {

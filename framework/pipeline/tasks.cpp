@@ -13,14 +13,21 @@ namespace {
 struct StepVariant {
     Digest params;
     std::vector<std::uint32_t> input_steps;
+    /// The network of a step that gathers runs, which comes from the first of them only.
+    std::optional<std::size_t> drawn_step{};
 };
 
 StepVariant variant_in(const Plan& plan, const Step& step, std::size_t run) {
     Faults none;
     const Step resolved = plan.step_in(step, run, none);
     StepVariant variant{resolved.params.digest(), {}};
-    for (const InputSpec& input : resolved.inputs)
-        variant.input_steps.push_back(static_cast<std::uint32_t>(plan.position_of(input.step)));
+    for (const InputSpec& input : resolved.inputs) {
+        if (step.op->gathers_runs && input.table == nullptr) {
+            variant.drawn_step = plan.position_of(input.step);
+        } else {
+            variant.input_steps.push_back(static_cast<std::uint32_t>(plan.position_of(input.step)));
+        }
+    }
     return variant;
 }
 
@@ -86,10 +93,12 @@ void TaskGraph::gather_runs(const Plan& plan) {
     for (std::uint32_t run = 0; run < plan.sweep.runs(); ++run)
         step.gathered_runs[in_run(position, run, plan.sweep) - step.range.first].push_back(run);
     for (const std::vector<std::uint32_t>& runs : step.gathered_runs) {
-        std::vector<std::uint32_t> sources =
-            variant_in(plan, plan.steps[position], runs.front()).input_steps;
+        const StepVariant variant = variant_in(plan, plan.steps[position], runs.front());
+        std::vector<std::uint32_t> sources = variant.input_steps;
         sources.erase(std::unique(sources.begin(), sources.end()), sources.end());
         std::vector<TaskId> inputs;
+        if (variant.drawn_step)
+            inputs.push_back(in_run(*variant.drawn_step, runs.front(), plan.sweep));
         for (const std::uint32_t source : sources) {
             for (const std::uint32_t run : runs) inputs.push_back(in_run(source, run, plan.sweep));
         }

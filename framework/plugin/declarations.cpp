@@ -135,7 +135,10 @@ ColumnSpec read_column(const muxflow_column_spec& raw) {
     ColumnSpec spec{.name = read_name(raw.name), .help = read_text(raw.help)};
     spec.type = read_enum(raw.type, types, spec.name);
     check_flags(raw.flags, MUXFLOW_COLUMN_GROUP, spec.name);
-    if ((raw.flags & MUXFLOW_COLUMN_GROUP) != 0) spec.role = ColumnRole::group;
+    spec.nominal = (raw.flags & MUXFLOW_COLUMN_GROUP) != 0;
+    if (const std::uint32_t hint = raw.flags & MUXFLOW_HINT_BITS; hint <= MUXFLOW_HINT_HEIGHT)
+        spec.hint = static_cast<Hint>(hint / MUXFLOW_HINT_DETAIL);
+    if (spec.nominal) spec.role = ColumnRole::group;
     if ((raw.flags & MUXFLOW_COLUMN_KEY) != 0) spec.role = ColumnRole::key;
     return spec;
 }

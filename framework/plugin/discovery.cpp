@@ -70,8 +70,12 @@ void add_plugin(Catalogue& catalogue, const fs::path& path) {
                     earlier->library.string());
     }
     plugin.info.library = path;
+    for (Op& op : plugin.ops) {
+        op.library = path;
+        op.plugin_version = plugin.info.version;
+        catalogue.ops.push_back(std::move(op));
+    }
     catalogue.plugins.push_back(std::move(plugin.info));
-    for (Op& op : plugin.ops) catalogue.ops.emplace_back(std::move(op)).library = path;
 }
 
 fs::path& host_location() {

@@ -85,6 +85,8 @@ void Verification::compare_with(const RunRecord& second, const Catalogue& catalo
         }
         for (const FileRecord& file : task.log().written) {
             fresh[file.path] = file.sha256;
+            if (second.plan->op_of(static_cast<TaskId>(&task - second.tasks.data())).draws)
+                drawings_.push_back(file.path);
             if (!stored_.outputs.contains(file.path))
                 outputs_.push_back(fmt::format("{} is written now, and was not before", file.path));
         }
@@ -110,6 +112,10 @@ void Verification::compare_output(const std::string& path, const std::string& re
                                   const std::filesystem::path& second_folder,
                                   const std::string* fresh) {
     const std::string stored = sha256_of_file(folder_ / path);
+    // The numbers are the result. Another release may draw them in another way.
+    if (stored == recorded && fresh != nullptr && *fresh != recorded && !versions_.empty() &&
+        contains(drawings_, path))
+        return versions_.push_back(path + " is drawn differently by these versions");
     Names findings;
     if (stored != recorded)
         findings.emplace_back(stored.empty() ? "is missing" : "was changed after the run");

@@ -36,6 +36,7 @@ private:
     Names inputs_;
     Names versions_;
     Names outputs_;
+    Names drawings_;
 };
 
 }  // namespace muxflow::host

@@ -6,6 +6,7 @@
 
 #include "support/numbers.hpp"
 #include "table/matching.hpp"
+#include "table/ranking.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -60,24 +61,11 @@ const Column* ranking_column(const Table& table) {
                : nullptr;
 }
 
-std::vector<std::size_t> top_rows(const Table& table, const Column* by) {
-    constexpr std::size_t shown = 5;
-    const auto ranks_higher = [&](std::size_t a, std::size_t b) {
-        return by != nullptr && !std::isnan(by->number(a)) && !(by->number(a) <= by->number(b));
-    };
-    std::vector<std::size_t> top;
-    for (std::size_t row = 0; row < table.rows; ++row) {
-        if (top.size() == shown && !ranks_higher(row, top.back())) continue;
-        top.insert(std::upper_bound(top.begin(), top.end(), row, ranks_higher), row);
-        top.resize(std::min(top.size(), shown));
-    }
-    return top;
-}
-
 std::string preview_rows(const Table& table) {
     constexpr std::size_t most_columns = 8;
     const Column* by = ranking_column(table);
-    const std::vector<std::size_t> rows = top_rows(table, by);
+    const std::vector<std::size_t> rows = highest(
+        table.rows, 5, [&](std::size_t row) { return by != nullptr ? by->number(row) : 0; });
     Names lines(rows.size() + 1);
     for (const Column& column :
          std::span(table.columns).first(std::min(table.columns.size(), most_columns))) {

@@ -6,6 +6,7 @@
 
 #include "algebra/eigenpairs.hpp"
 #include "runtime/order.hpp"
+#include "runtime/story.hpp"
 
 namespace muxflow::host {
 
@@ -28,8 +29,19 @@ Scheduler::Scheduler(const Agenda& agenda, RunOptions options)
         ++progress_.total;
         if (agenda.action(task) == Action::run)
             awaited_[task] = static_cast<std::uint32_t>(plan_.tasks.inputs(task).size());
+        if (plan_.op_of(task).kind != StepKind::output) ++work_left_;
+        if (plan_.op_of(task).draws) {
+            drawing_.push_back(task);
+            ++awaited_[task];
+        }
         if (awaited_[task] == 0) ready_places_.push(place);
     }
+    if (work_left_ == 0)
+        std::ranges::for_each(drawing_, std::bind_front(&Scheduler::release, this));
+}
+
+void Scheduler::release(TaskId task) {
+    if (--awaited_[task] == 0) ready_places_.push(places_[task]);
 }
 
 void Scheduler::run() {
@@ -69,6 +81,7 @@ void Scheduler::perform(Jobs::iterator job, TaskGroup& group) {
     Context& context = job->context;
     context.input_folder = plan_.input_folder;
     context.output_folder = options_.output_folder;
+    if (plan_.op_of(task).draws) context.story = tell_story(record_, task);
     if (options_.on_warning) context.on_warning = std::bind_front(options_.on_warning, task);
     TaskOutcome outcome = TaskWorker(agenda_, task, record_.tasks, values_, context).work();
     if (options_.on_end) options_.on_end(task, outcome.record);
@@ -89,9 +102,10 @@ void Scheduler::finish(Jobs::iterator job, TaskOutcome outcome) {
         shown = {task, std::move(outcome.preview)};
     record_.tasks[task] = std::move(outcome.record);
     for (const TaskId reader : plan_.tasks.readers(task)) {
-        if (agenda_.action(reader) == Action::run && --awaited_[reader] == 0)
-            ready_places_.push(places_[reader]);
+        if (agenda_.action(reader) == Action::run) release(reader);
     }
+    if (plan_.op_of(task).kind != StepKind::output && --work_left_ == 0)
+        std::ranges::for_each(drawing_, std::bind_front(&Scheduler::release, this));
 }
 
 RunRecord Scheduler::record() const {

@@ -57,7 +57,8 @@ private:
     };
     using Jobs = std::list<Job>;
 
-    /// These three need the lock.
+    /// These four need the lock.
+    void release(TaskId task);
     bool may_start(TaskId task) const;
     void start_jobs(TaskGroup& group);
     void finish(Jobs::iterator job, TaskOutcome outcome);
@@ -75,6 +76,9 @@ private:
 
     mutable std::mutex mutex_;            ///< Guards all below.
     std::vector<std::uint32_t> awaited_;  ///< For each task, the inputs that have not ended.
+    /// Tasks that draw also wait for all that are no exports, which count as one input.
+    std::vector<TaskId> drawing_;
+    std::size_t work_left_ = 0;
     std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> ready_places_;
     Jobs jobs_;
     Progress progress_;

@@ -118,8 +118,7 @@ void TaskWorker::run() {
     outcome_.record.fits_key = keyed && agenda_.keys().cover(context_.log());
     if (outcome_.record.fits_key && store(result, worth_storing(result, seconds, effort)))
         effort = Cache::seconds_to_read(result);
-    if (agenda_.reason(task_) == Reason::damaged)
-        context_.note("its entry in the cache was damaged, so it was computed again");
+    if (agenda_.reason(task_) == Reason::damaged) context_.note(std::string(damaged_entry_note));
     values_.keep(task_, std::move(result), effort);
 }
 
@@ -144,9 +143,9 @@ bool TaskWorker::worth_storing(const Result& result, double seconds, double effo
 
 bool TaskWorker::store(const Result& result, bool with_result) try {
     const TaskKeys& keys = agenda_.keys();
-    agenda_.cache()->write(
-        context_.seed_was_read() ? keys.seeded(task_) : keys.unseeded(task_),
-        {context_.log(), outcome_.preview, with_result ? std::optional(result) : std::nullopt});
+    agenda_.cache()->write(context_.seed_was_read() ? keys.seeded(task_) : keys.unseeded(task_),
+                           {context_.log().without_folder(plan_.input_folder), outcome_.preview,
+                            with_result ? std::optional(result) : std::nullopt});
     return with_result;
 } catch (const Error& error) {
     if (agenda_.is_part()) throw;  // the cache is its only way home

@@ -8,6 +8,9 @@
 
 namespace muxflow::host {
 
+inline constexpr std::string_view damaged_entry_note =
+    "its entry in the cache was damaged, so it was computed again";
+
 struct TaskOutcome {
     TaskRecord record;
     std::string preview;

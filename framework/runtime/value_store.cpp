@@ -48,6 +48,16 @@ bool ValueStore::reads_from_disk(TaskId reader, TaskId source) const {
            plan_.tasks.of_step(plan_.tasks[source].step).size() > 1;
 }
 
+bool ValueStore::is_drawn_by(TaskId reader, TaskId source) const {
+    const std::size_t step = plan_.tasks[source].step;
+    return reads_from_disk(reader, source) &&
+           plan_.tasks.in_run(step, plan_.tasks[reader].run, plan_.sweep) == source &&
+           std::ranges::any_of(
+               plan_.steps[plan_.tasks[reader].step].inputs, [&](const InputSpec& input) {
+                   return input.table == nullptr && input.step == plan_.steps[step].name;
+               });
+}
+
 std::size_t ValueStore::spill_slot(TaskId task, const std::string& table) const {
     const std::size_t step = plan_.tasks[task].step;
     const Names& stacked = steps_[step].tables_stacked;
@@ -70,8 +80,11 @@ void ValueStore::keep(TaskId task, Result result, double effort) {
     std::size_t from_disk = 0;
     std::size_t from_memory = 0;
     for (const TaskId reader : plan_.tasks.readers(task)) {
-        if (agenda_.action(reader) == Action::run)
-            ++(reads_from_disk(reader, task) ? from_disk : from_memory);
+        if (agenda_.action(reader) != Action::run) continue;
+        ++(reads_from_disk(reader, task) ? from_disk : from_memory);
+        if (!is_drawn_by(reader, task)) continue;
+        const std::scoped_lock lock(mutex_);
+        drawn_.emplace(task, *result.network);
     }
     if (from_disk > 0) spill(task, result);
     if (from_memory == 0) return;
@@ -91,11 +104,12 @@ TaskInputs ValueStore::take(TaskId reader, const Step& step) {
     TaskInputs taken;
     std::unique_lock lock(mutex_);
     for (const InputSpec& spec : step.inputs) {
-        const auto source = held_.find(
-            plan_.tasks.in_run(plan_.position_of(spec.step), plan_.tasks[reader].run, plan_.sweep));
+        const TaskId task =
+            plan_.tasks.in_run(plan_.position_of(spec.step), plan_.tasks[reader].run, plan_.sweep);
         Input& input = taken.inputs.emplace_back(Input{spec});
-        if (source != held_.end() && !reads_from_disk(reader, source->first))
-            fill_input(input, source->second.result);
+        if (held_.contains(task) && !reads_from_disk(reader, task))
+            fill_input(input, held_.at(task).result);
+        if (spec.table == nullptr && drawn_.contains(task)) input.network = drawn_.at(task);
     }
     for (const TaskId source : plan_.tasks.inputs(reader)) {
         const auto found = held_.find(source);
@@ -108,7 +122,7 @@ TaskInputs ValueStore::take(TaskId reader, const Step& step) {
     lock.unlock();
 
     for (Input& input : taken.inputs) {
-        if (!step.op->gathers_runs) break;
+        if (!step.op->gathers_runs || input.spec.table == nullptr) continue;
         const std::size_t source = plan_.position_of(input.spec.step);
         input.is_summary = plan_.steps[source].op->gathers_runs;
         input.varying = plan_.sweep.names(plan_.tasks.axes(source));

@@ -46,6 +46,8 @@ private:
     };
 
     bool reads_from_disk(TaskId reader, TaskId source) const;
+    /// Whether a reader that gathers runs takes this task's network.
+    bool is_drawn_by(TaskId reader, TaskId source) const;
     std::size_t spill_slot(TaskId task, const std::string& table) const;
     void spill(TaskId task, const Result& result);
     Stack stack_of(TaskId reader, const Input& input, SweepAxes axes) const;
@@ -57,6 +59,8 @@ private:
     mutable std::mutex mutex_;
     std::vector<StepValues> steps_;
     std::unordered_map<TaskId, Held> held_;
+    /// They stay to the end, and must not hold up their step's other runs.
+    std::unordered_map<TaskId, Network> drawn_;
 };
 
 }  // namespace muxflow::host

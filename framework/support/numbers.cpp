@@ -55,6 +55,16 @@ std::string format_count(std::uint64_t count) {
     return text;
 }
 
+std::string short_number(double number, int digits) {
+    if (std::isnan(number)) return "";
+    const double size = std::abs(number);
+    const bool rounds_to_whole = size == std::floor(size) || size >= std::pow(10, digits - 1);
+    if (!rounds_to_whole || size >= 1e12) return fmt::format("{:.{}g}", number, digits);
+    const auto whole = static_cast<std::uint64_t>(std::llround(size));
+    // Four digits are often a year.
+    return (number < 0 ? "-" : "") + (whole < 10'000 ? std::to_string(whole) : format_count(whole));
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
     return fmt::format("{} {}{}", format_count(count), noun, count == 1 ? "" : "s");
 }

@@ -23,6 +23,9 @@ std::optional<std::string> plain_integer(std::string_view text);
 
 /// "282,755"
 std::string format_count(std::uint64_t count);
+/// For readers: at most `digits` of them, but all before the point. Nothing for NaN.
+std::string short_number(double number, int digits = 6);
+
 /// "1 layer", "1,000 layers"
 std::string counted(std::uint64_t count, std::string_view noun);
 /// "1.5 GB"

@@ -63,6 +63,13 @@ std::string join(std::span<const std::string> items, std::string_view separator)
     return text;
 }
 
+std::string with_each_replaced(std::string text, std::string_view mark, std::string_view value) {
+    for (std::size_t at = text.find(mark); at != std::string::npos;
+         at = text.find(mark, at + value.size()))
+        text.replace(at, mark.size(), value);
+    return text;
+}
+
 std::string list_of(std::span<const std::string> items, std::string_view conjunction) {
     constexpr std::size_t most = 12;
     Names shown;

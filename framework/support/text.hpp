@@ -18,6 +18,8 @@ std::string lowercase(std::string_view text);
 std::string_view trim(std::string_view text);
 std::string join(std::span<const std::string> items, std::string_view separator);
 
+std::string with_each_replaced(std::string text, std::string_view mark, std::string_view value);
+
 /// "a, b or c", cut short if there are many.
 std::string list_of(std::span<const std::string> items, std::string_view conjunction);
 

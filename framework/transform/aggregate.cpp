@@ -72,7 +72,8 @@ Result aggregate(Context& context) {
     const std::vector<LayerGroup> groups = layer_groups(context);
     const Index nodes = network.nodes();
     Frame frame{network.frame().nodes, make_labels(names_of(groups)),
-                std::vector<std::uint8_t>(groups.size()), network.frame().links_directed};
+                std::vector<std::uint8_t>(groups.size()), network.frame().links_directed,
+                network.frame().places};
     std::vector<Index> group_of(network.layers());
     for (Index group = 0; group < groups.size(); ++group) {
         for (const Index layer : groups[group].layers) {

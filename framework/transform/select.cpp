@@ -85,6 +85,12 @@ public:
         frame.nodes =
             kept.size() == network_.nodes() ? old.nodes : make_labels(std::move(node_labels));
         frame.layers = make_labels(std::move(layer_labels));
+        if (old.places) {
+            std::vector<Place> places(kept.size());
+            std::ranges::transform(kept, places.begin(),
+                                   [&](Index node) { return (*old.places)[node]; });
+            frame.places = std::make_shared<const std::vector<Place>>(std::move(places));
+        }
 
         const Index nodes = frame.node_count();
         const std::vector<Index> new_node = positions_among(kept, network_.nodes());

@@ -296,6 +296,11 @@ void check_summarize(const StepCheck& check) {
     }
 }
 
+Hint statistic_hint(std::string_view column) {
+    if (column.ends_with("_mean")) return Hint::none;
+    return column.ends_with("_std") ? Hint::spread : Hint::detail;
+}
+
 }  // namespace
 
 Op summarize_op() {
@@ -323,9 +328,11 @@ Op summarize_op() {
                     .low = Bound{0},
                     .high = Bound{1},
                     .may_be_empty = true}},
-        .tables = {{"summary",
-                    "The columns of by; then, for each column X: X_mean, X_std, X_count, and the "
-                    "quantiles in percent, as in X_q97.5. Empty cells are not counted."}},
+        .tables =
+            {{.name = "summary",
+              .help = "The columns of by; then, for each column X: X_mean, X_std, X_count, and the "
+                      "quantiles in percent, as in X_q97.5. Empty cells are not counted.",
+              .hint_by_name = statistic_hint}},
         .gathers_runs = true,
         .check = check_summarize,
         .run = summarize};

@@ -31,9 +31,8 @@ Result symmetrize(Context& context) {
         });
     Coupling coupling = network.coupling();
     coupling.forward = coupling.backward = std::max(coupling.forward, coupling.backward);
-    return {Network(Frame::uniform(frame.nodes, frame.layers, false), std::move(edges),
-                    std::move(links))
-                .with_coupling(coupling)};
+    return {
+        Network(frame.undirected(), std::move(edges), std::move(links)).with_coupling(coupling)};
 }
 
 }  // namespace

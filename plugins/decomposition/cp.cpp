@@ -121,7 +121,9 @@ Op cp_op() {
                        Table("summary", Rows::one, "The fit.")
                            .real("fit", "1 − ‖X − model‖/‖X‖.")
                            .integer("sweeps", "How many were made.")
-                           .integer("converged", "1 if the tolerance was met, else 0.")},
+                           .hint(Hint::detail)
+                           .integer("converged", "1 if the tolerance was met, else 0.")
+                           .hint(Hint::detail)},
             .random = true};
 }
 

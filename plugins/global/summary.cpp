@@ -83,15 +83,19 @@ Op summary_op() {
                     .integer("edges", "Edges inside layers; an undirected one counts once.")
                     .integer("interlayer_edges", "Listed links between layers, without coupling.")
                     .integer("loops", "Edges from a node to itself.")
+                    .hint(Hint::detail)
                     .integer("isolated_nodes", "Nodes without an edge in any layer.")
                     .real("density", "The mean density of the layers."),
                 Table("layers", Rows::layers, "One row a layer.")
                     .integer("nodes", "Nodes with an edge in it.")
                     .integer("edges", "Its edges, loops included.")
                     .integer("loops", "Its loops.")
+                    .hint(Hint::detail)
                     .real("weight", "The sum of its edges' weights.")
                     .real("density", "The share of pairs of all N nodes that it joins.")
-                    .integer("directed", "1 if its edges are arrows, else 0.")}};
+                    .hint(Hint::detail)
+                    .integer("directed", "1 if its edges are arrows, else 0.")
+                    .hint(Hint::detail)}};
 }
 
 }  // namespace muxflow::global

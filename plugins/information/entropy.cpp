@@ -57,12 +57,15 @@ Op entropy_op() {
                        probes_param()},
             .tables = {Table("layers", Rows::layers, "One row a layer.")
                            .real("entropy", "In nats.")
-                           .real("standard_error", "Of an estimate; 0 if exact."),
+                           .real("standard_error", "Of an estimate; 0 if exact.")
+                           .hint(Hint::spread),
                        Table("summary", Rows::one, "The whole network.")
                            .real("aggregate_entropy", "Of the sum of the layers.")
                            .real("aggregate_standard_error", "0 if exact.")
+                           .hint(Hint::spread)
                            .real("supra_entropy", "Of the supra-graph, coupling included.")
-                           .real("supra_standard_error", "0 if exact.")},
+                           .real("supra_standard_error", "0 if exact.")
+                           .hint(Hint::spread)},
             .random = true};
 }
 

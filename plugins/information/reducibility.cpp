@@ -31,6 +31,8 @@ std::vector<LayerGroup> write_merges(const Call& call, const ResultTable& table,
     table.set_text("group_a", "");
     table.set_text("group_b", "");
     const Out distances = table.reals("distance");
+    const std::span<Index> firsts_a = table.layers("first_a");
+    const std::span<Index> firsts_b = table.layers("first_b");
     std::vector<LayerGroup> made;
     for (const Merge& merge : merges) {
         const std::size_t row = made.size() + 1;
@@ -38,6 +40,8 @@ std::vector<LayerGroup> write_merges(const Call& call, const ResultTable& table,
         table.set_text("group_a", group_name(call, first), row);
         table.set_text("group_b", group_name(call, groups[merge.second]), row);
         distances[row] = merge.distance;
+        firsts_a[row] = first.front();
+        firsts_b[row] = groups[merge.second].front();
         first.insert(first.end(), groups[merge.second].begin(), groups[merge.second].end());
         std::ranges::sort(first);
         made.push_back(first);
@@ -123,14 +127,22 @@ Op reducibility_op() {
                        .integer("merge", "The merges made so far, from 0.")
                        .key()
                        .integer("layers_left", "The groups of layers then.")
+                       .hint(Hint::detail)
                        .real("quality", "1 − their mean entropy over that of all layers summed.")
                        .real("standard_error", "Of the quality; 0 if exact.")
+                       .hint(Hint::spread)
                        .text("group_a",
                              "The layers of one group that this merge joins, with + between them.")
                        .text("group_b", "Those of the other.")
-                       .real("distance", "The distance between the two."),
+                       .real("distance", "The distance between the two groups.")
+                       .hint(Hint::height)
+                       .layer("first_a", "The first layer of group_a.")
+                       .hint(Hint::merged)
+                       .layer("first_b", "The first layer of group_b.")
+                       .hint(Hint::merged),
                    Table("summary", Rows::one, "The stage of highest quality.")
                        .integer("merge", "Its number.")
+                       .hint(Hint::mark)
                        .integer("layers_left", "Its groups of layers.")
                        .real("quality", "Its quality.")
                        .text("method", "exact or estimate.")},

@@ -88,7 +88,8 @@ Op communities_op() {
             .params = {resolution_param(), restarts_param()},
             .tables = {Table("replicas", Rows::replicas, "One row a replica.")
                            .group("community", "From 0, by falling number of present replicas.")
-                           .group("present", "1 if the replica has an edge in its layer, else 0."),
+                           .group("present", "1 if the replica has an edge in its layer, else 0.")
+                           .hint(Hint::mask),
                        Table("summary", Rows::one, "The partition.")
                            .real("modularity", "Its multislice modularity.")
                            .integer("communities", "How many hold a present replica.")},

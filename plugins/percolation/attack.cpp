@@ -133,7 +133,8 @@ Op attack_op() {
                 .integer("second", "Nodes in the second largest."),
             Table("summary", Rows::one, "The whole curve.")
                 .real("critical_fraction",
-                      "The share removed where the second component first peaks.")}};
+                      "The share removed where the second component first peaks.")
+                .hint(Hint::mark_by_share)}};
 }
 
 }  // namespace muxflow::percolation

@@ -79,9 +79,11 @@ Op random_op() {
                        .key()
                        .real("lvc_mean",
                              "The survivors' largest viable component, as a share of all nodes.")
-                       .real("lvc_std", "Its standard deviation over the samples."),
+                       .real("lvc_std", "Its standard deviation over the samples.")
+                       .hint(Hint::spread),
                    Table("summary", Rows::one, "The whole curve.")
-                       .real("threshold", "The middle of its steepest step.")},
+                       .real("threshold", "The middle of its steepest step.")
+                       .hint(Hint::mark)},
         .random = true};
 }
 

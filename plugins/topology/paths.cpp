@@ -186,14 +186,18 @@ Op paths_op() {
         .tables = {Table("nodes", Rows::nodes, "One row a node.")
                        .real("closeness",
                              "The mean of 1/d to the other nodes; an unreachable one adds 0.")
-                       .real("standard_error", "Of a sample; 0 if exact."),
+                       .real("standard_error", "Of a sample; 0 if exact.")
+                       .hint(Hint::spread),
                    Table("summary", Rows::one, "The whole network.")
                        .real("mean_path_length", "The mean of d over pairs that a path joins.")
                        .real("efficiency", "The mean of 1/d over all pairs.")
                        .real("diameter", "The largest d; from a sample, a lower bound.")
                        .integer("sources", "The nodes searched from.")
+                       .hint(Hint::detail)
                        .real("standard_error", "Of mean_path_length; 0 if exact.")
-                       .real("efficiency_standard_error", "Of efficiency; 0 if exact."),
+                       .hint(Hint::detail)
+                       .real("efficiency_standard_error", "Of efficiency; 0 if exact.")
+                       .hint(Hint::detail),
                    Table(
                        "pairs", Rows::custom,
                        "All ordered pairs of nodes; in a sample, those that end at a sampled node.")

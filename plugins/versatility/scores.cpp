@@ -30,7 +30,9 @@ Table solver_summary() {
     return Table("summary", Rows::one, "How the result was found.")
         .text("solver", "The method used on the largest part of the network.")
         .integer("iterations", "Products with the matrix in the longest solve.")
-        .real("residual", "The largest relative residual.");
+        .hint(Hint::detail)
+        .real("residual", "The largest relative residual.")
+        .hint(Hint::detail);
 }
 
 SolverSettings solver_settings(const Call& call) {

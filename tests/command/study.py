@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -22,6 +23,16 @@ def step(name, op, source="net", extra=""):
 
 
 EXPORT_ALL = '\n[export.all]\nop = "tables"\n'
+REPORT = '\n[export.report]\nop = "report"\n'
+
+
+def manual_pages():
+    return sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
+
+
+def code_blocks(language):
+    pattern = re.compile(f"^```{language}\n(.*?)^```", re.M | re.S)
+    return [(page, text) for page in manual_pages() for text in pattern.findall(page.read_text())]
 
 
 class Study:
@@ -47,6 +58,15 @@ class Study:
     def write(self, pipeline):
         (self.folder / "study.toml").write_text(pipeline)
         return "study.toml"
+
+    def write_viruses(self):
+        """A stand-in for the data of pipelines/viruses.toml."""
+        data = self.folder / "viruses"
+        (data / "layers").mkdir(parents=True)
+        (data / "draws.csv").write_text("draw,oncogenic_layers,v1,v2,v3,v4\nfirst,1,a,b,c,d\n")
+        for name in "abcd":
+            (data / "layers" / f"{name}.csv.gz").write_text(f"source,target\nP,Q\nQ,R\nR,{name}\n")
+        return data
 
     def run(self, pipeline, *words, **options):
         return self.muxflow("run", self.write(pipeline), *words, **options)

@@ -242,13 +242,8 @@ def test_the_generated_study_has_the_steps_of_the_virus_study(study):
     assert [row["lvc_count"] for row in study.rows("by_marked_layers.csv")] == ["6"] * 4
     generated = [entry["op"] for entry in study.record()["steps"]]
 
-    data = study.folder / "viruses"
-    (data / "layers").mkdir(parents=True)
-    (data / "draws.csv").write_text("draw,oncogenic_layers,v1,v2,v3,v4\nfirst,1,a,b,c,d\n")
-    for name in "abcd":
-        (data / "layers" / f"{name}.csv.gz").write_text(f"source,target\nP,Q\nQ,R\nR,{name}\n")
     viruses = ROOT / "pipelines" / "viruses.toml"
-    study.muxflow("run", viruses, "--set", f"data={data}", "--out", study.out)
+    study.muxflow("run", viruses, "--set", f"data={study.write_viruses()}", "--out", study.out)
     assert study.rows("by_draw.csv")[0]["lvc"] == "3"
     assert {entry["op"] for entry in study.record()["steps"]} ^ set(generated) == {
         "layers",

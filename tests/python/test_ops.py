@@ -1,5 +1,6 @@
 import inspect
 import json
+import re
 import subprocess
 import sys
 import threading
@@ -73,6 +74,10 @@ def test_exports_write_where_they_are_told(coupled, tmp_path):
     assert written == [tmp_path / f"rank.{name}.csv" for name in rank]
     export.graphml(coupled, tmp_path / "net.graphml", tables=rank)
     assert "pagerank" in nx.read_graphml("net.graphml").nodes["n0"]
+    export.report([rank, metric.percolation.random(coupled)], network=coupled)
+    assert {"threshold", "share", "multiplex"} < set(
+        re.split(r"\W", Path("report.html").read_text())
+    )
     export.snapshot(coupled, "net.muxnet")
     assert repr(load.snapshot("net.muxnet")) == repr(coupled)
 

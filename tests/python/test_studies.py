@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from study import EXPORT_ALL, NETWORK, ROOT, Study, step
+from study import EXPORT_ALL, NETWORK, ROOT, Study, code_blocks, step
 
 import muxflow
 
@@ -54,6 +54,13 @@ def test_tables_come_back_without_an_export_and_from_the_cache():
     assert len(first) > 7
     for name, table in first.items():
         pd.testing.assert_frame_equal(second[name], table)
+
+
+def test_the_examples_in_the_manual_run(capsys):
+    Path("pipelines").symlink_to(ROOT / "pipelines")
+    for _, text in code_blocks("python"):
+        exec(text, {})
+    assert "modularity" in capsys.readouterr().out
 
 
 def test_only_the_chosen_tables_come_back(study):

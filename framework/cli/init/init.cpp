@@ -82,6 +82,9 @@ input = "{}"
 
 [export.all]
 op = "tables"
+
+[export.report]
+op = "report"
 )",
                               couple ? "coupled" : "net");
 }

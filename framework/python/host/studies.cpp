@@ -3,12 +3,14 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
+#include <numeric>
 
 #include "pipeline/references.hpp"
 #include "python/host/bindings.hpp"
 #include "python/host/waiting.hpp"
 #include "record/run_json.hpp"
 #include "runtime/scheduler.hpp"
+#include "runtime/story.hpp"
 
 namespace muxflow::host::python {
 namespace {
@@ -89,23 +91,12 @@ private:
         }
     }
 
-    /// Only the first few, of a step that runs many times.
     void take_messages(const RunRecord& record, std::size_t step) {
-        constexpr std::size_t most = 5;
-        const TaskRange tasks = plan_.tasks.of_step(step);
-        Names said;
-        std::size_t failures = 0;
-        for (TaskId task = tasks.first; task < tasks.last; ++task) {
-            const TaskRecord& ended = record.tasks[task];
-            if (ended.status == Status::failed && failures++ < most)
-                errors_.push_back(fmt::format("{} ({}): {}", plan_.name_of(task),
-                                              plan_.op_of(task).name, ended.error()));
-            for (const std::string& warning : ended.log().warnings) {
-                if (tasks.size() > 1 && (said.size() == most || contains(said, warning))) continue;
-                said.push_back(warning);
-                warnings_.push_back(fmt::format("{}: {}", plan_.name_of(task), warning));
-            }
-        }
+        std::vector<TaskId> tasks(plan_.tasks.of_step(step).size());
+        std::iota(tasks.begin(), tasks.end(), plan_.tasks.of_step(step).first);
+        StepMessages messages = messages_of(record, tasks);
+        std::ranges::move(messages.errors, std::back_inserter(errors_));
+        std::ranges::move(messages.warnings, std::back_inserter(warnings_));
     }
 
     /// Over the same runs as in an export.

@@ -68,7 +68,7 @@ class Op:
         seed = whole_number("seed", extras.get("seed", 0), -(2**63), 2**63 - 1)
         arguments = Arguments()
         for name, param in self.params.items():
-            if param["type"] == "output_folder" and given.get(name) is None:
+            if param["type"].startswith("output_") and given.get(name) is None:
                 given[name] = param["default"]
         for name, value in given.items():
             if value is not None or name not in self.params:

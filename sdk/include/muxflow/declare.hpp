@@ -111,6 +111,17 @@ enum class Rows : std::uint32_t {
     custom = MUXFLOW_ROWS_CUSTOM,
 };
 
+/// How reports draw a column. abi.h explains each.
+enum class Hint : std::uint32_t {
+    detail = MUXFLOW_HINT_DETAIL,
+    spread = MUXFLOW_HINT_SPREAD,
+    mask = MUXFLOW_HINT_MASK,
+    mark = MUXFLOW_HINT_MARK,
+    mark_by_share = MUXFLOW_HINT_MARK_BY_SHARE,
+    merged = MUXFLOW_HINT_MERGED,
+    height = MUXFLOW_HINT_HEIGHT,
+};
+
 class Table {
 public:
     Table(const char* name, Rows rows, const char* help)
@@ -140,6 +151,12 @@ public:
         return *this;
     }
 
+    /// For the last column.
+    Table& hint(Hint hint) {
+        std::uint32_t& flags = columns_.back().flags;
+        flags = (flags & ~std::uint32_t{MUXFLOW_HINT_BITS}) | static_cast<std::uint32_t>(hint);
+        return *this;
+    }
     /// The table exists only when this boolean parameter is true.
     Table& only_if(const char* param) {
         spec_.only_if = param;

@@ -99,6 +99,18 @@ enum {
     MUXFLOW_COLUMN_GROUP = 2 /* its numbers name groups and are not amounts */
 };
 
+/* One of these among a declared column's flags tells reports how to draw it. */
+enum {
+    MUXFLOW_HINT_DETAIL = 0x10000,        /* listed, but not worth a plot */
+    MUXFLOW_HINT_SPREAD = 0x20000,        /* a deviation or error of the column before it */
+    MUXFLOW_HINT_MASK = 0x30000,          /* rows where it is 0 belong to no group */
+    MUXFLOW_HINT_MARK = 0x40000,          /* in a summary: a place on the key of the op's curve */
+    MUXFLOW_HINT_MARK_BY_SHARE = 0x50000, /* likewise, from 0 to 1 along that key */
+    MUXFLOW_HINT_MERGED = 0x60000, /* two such name a member of each group that a row joins */
+    MUXFLOW_HINT_HEIGHT = 0x70000, /* where a dendrogram shows that merge */
+    MUXFLOW_HINT_BITS = 0xff0000
+};
+
 typedef struct muxflow_column {
     uint32_t size;
     uint32_t type;

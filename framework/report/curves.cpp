@@ -1,0 +1,89 @@
+// Values along a key that is a number, and the tree of a table of merges.
+#include "plot/curves.hpp"
+
+#include "plot/colours.hpp"
+#include "plot/dendrogram.hpp"
+#include "report/plots.hpp"
+#include "support/numbers.hpp"
+
+namespace muxflow::host::report {
+namespace {
+
+std::optional<plot::Mark> mark_on(const StepSheets& step, const Column& key) {
+    plot::Range range;
+    for (std::size_t row = 0; row < key.size(); ++row) range.include(key.number(row));
+    for (const Sheet& summary : step.sheets) {
+        for (const Hint hint : {Hint::mark, Hint::mark_by_share}) {
+            const Columns marks = summary.with_hint(hint);
+            if (marks.empty() || summary.table().rows != 1) continue;
+            const double value = marks.front()->number(0);
+            return plot::Mark{hint == Hint::mark ? value : std::lerp(range.low, range.high, value),
+                              fmt::format("{} = {}", marks.front()->name, short_number(value, 3))};
+        }
+    }
+    return std::nullopt;
+}
+
+/// Along the last key. Another key parts the rows into several curves.
+Picture draw_curves(const StepSheets& step, const Sheet& sheet, const Column& column) {
+    const Columns keys = sheet.keys();
+    const Column* spreads = sheet.spread_column(column);
+    plot::Curves chart{keys.back()->name, column.name};
+    LabelCells series{make_labels({""}), std::vector<Index>(column.size())};
+    if (keys.size() == 1) {
+        chart.curves.push_back({plot::accent});
+        chart.mark = mark_on(step, *keys.back());
+    } else {
+        series = categories_of(*keys.front());
+        chart.legend.title = keys.front()->name;
+        for (std::size_t k = 0; k < std::min(series.labels->size(), plot::categories.size()); ++k) {
+            chart.curves.push_back({plot::category_colour(k)});
+            chart.legend.entries.push_back({(*series.labels)[k], plot::category_colour(k)});
+        }
+    }
+    bool has_band = false;
+    for (std::size_t row = 0; row < column.size(); ++row) {
+        const double spread = spreads != nullptr ? spreads->number(row) : no_real;
+        has_band = has_band || spread > 0;
+        if (series.codes[row] < chart.curves.size())
+            chart.curves[series.codes[row]].samples.push_back(
+                {keys.back()->number(row), column.number(row), spread});
+    }
+    if (has_band && keys.size() == 1)
+        chart.legend = {"", {{column.name, plot::accent}, {"± " + spreads->name, 0xdae4ee}}};
+    return {draw(chart),
+            explained(sheet, column) + (has_band ? " The band shows ± " + spreads->name + "." : ""),
+            only(chart.curves.size(), series.labels->size(), "curves")};
+}
+
+Picture draw_merges(const Sheet& sheet, const Columns& members, const Column& heights) {
+    const ColumnSpec* declared = find_named(sheet.spec().columns, members[0]->name);
+    const bool of_layers = declared != nullptr && declared->type == CellType::layer;
+    plot::Dendrogram chart{of_layers ? "layer" : "", heights.name};
+    LabelCollector leaves;
+    for (std::size_t row = 0; row < heights.size(); ++row) {
+        if (plot::drawable(heights.number(row)))
+            chart.merges.push_back({leaves.add(members[0]->text(row)),
+                                    leaves.add(members[1]->text(row)), heights.number(row)});
+    }
+    chart.leaves = leaves.names().empty() ? Names{""} : leaves.names();
+    return {draw(chart), "The merges. " + explained(sheet, heights)};
+}
+
+}  // namespace
+
+void add_curve_plots(const StepSheets& step, const Sheet& sheet, Plots& plots) {
+    const Columns members = sheet.with_hint(Hint::merged);
+    const Columns heights = sheet.with_hint(Hint::height);
+    if (members.size() == 2 && !heights.empty() && sheet.table().rows > 1)
+        plots.push_back({"dendrogram", &sheet, heights.front()->name,
+                         [=, &sheet] { return draw_merges(sheet, members, *heights.front()); }});
+    const Columns keys = sheet.keys();
+    if (keys.empty() || keys.size() > 2 || sheet.is_nominal(*keys.back()) || axis_of(keys[0]->name))
+        return;
+    for (const Column* column : sheet.amounts())
+        plots.push_back({"curve", &sheet, column->name,
+                         [&, column] { return draw_curves(step, sheet, *column); }});
+}
+
+}  // namespace muxflow::host::report

@@ -1,0 +1,101 @@
+// A value for each pair of things: two layers, or a node and a component.
+#include "plot/grid.hpp"
+#include "report/plots.hpp"
+#include "table/ranking.hpp"
+
+namespace muxflow::host::report {
+namespace {
+
+/// One side of a matrix: the values of a key, and where those that are drawn go.
+struct Side {
+    explicit Side(const Column& key) : title(key.name), cells(categories_of(key)) {}
+
+    std::size_t size() const { return cells.labels->size(); }
+    std::size_t place_of_row(std::size_t row) const {
+        return cells.codes[row] == no_index ? no_row : places[cells.codes[row]];
+    }
+    void add(std::size_t code) {
+        if (places[code] != no_row) return;
+        places[code] = drawn.size();
+        drawn.push_back((*cells.labels)[code]);
+    }
+    void add_first(std::size_t count) {
+        for (std::size_t code = 0; code < std::min(count, size()); ++code) add(code);
+    }
+    std::string left_out() const { return only(drawn.size(), size(), "values of " + title); }
+
+    std::string title;
+    LabelCells cells;
+    std::vector<std::size_t> places = std::vector<std::size_t>(size(), no_row);
+    Names drawn;
+};
+
+Picture draw_matrix(const Sheet& sheet, const Column& column, const Side& rows,
+                    const Side& columns) {
+    plot::HeatMap chart{{rows.title, columns.title, rows.drawn, columns.drawn},
+                        column.name,
+                        std::vector<double>(rows.drawn.size() * columns.drawn.size(), no_real)};
+    if (chart.values.empty())
+        chart = {{rows.title, columns.title, {""}, {""}}, column.name, {no_real}};
+    for (std::size_t row = 0; row < column.size(); ++row) {
+        const std::size_t down = rows.place_of_row(row);
+        const std::size_t across = columns.place_of_row(row);
+        if (down != no_row && across != no_row)
+            chart.values[down * columns.drawn.size() + across] = column.number(row);
+    }
+    return {draw(chart), explained(sheet, column), rows.left_out() + columns.left_out()};
+}
+
+Picture draw_pairs(const Sheet& sheet, const Column& column) {
+    constexpr std::size_t most = 400;
+    Side rows(*sheet.keys()[0]);
+    Side columns(*sheet.keys()[1]);
+    rows.add_first(most);
+    columns.add_first(most);
+    return draw_matrix(sheet, column, rows, columns);
+}
+
+/// Of many things, those that count most in each column.
+Picture draw_loadings(const Sheet& sheet, const Column& column, const Column& things,
+                      const Column& parts) {
+    constexpr std::size_t most_rows = 24;
+    Side rows(things);
+    Side columns(parts);
+    columns.add_first(most_rows);
+    if (rows.size() <= most_rows) rows.add_first(most_rows);
+    for (std::size_t part = 0; part < columns.drawn.size(); ++part) {
+        const auto weight = [&](std::size_t row) {
+            const bool belongs =
+                columns.place_of_row(row) == part && rows.cells.codes[row] != no_index;
+            return belongs ? std::abs(column.number(row)) : no_real;
+        };
+        for (const std::size_t row :
+             highest(column.size(), most_rows / columns.drawn.size(), weight)) {
+            if (!std::isnan(weight(row))) rows.add(rows.cells.codes[row]);
+        }
+    }
+    Picture picture = draw_matrix(sheet, column, rows, columns);
+    if (rows.drawn.size() < rows.size())
+        picture.caption += fmt::format(" The largest for each {}.", parts.name);
+    return picture;
+}
+
+}  // namespace
+
+void add_matrix_plots(const Sheet& sheet, Plots& plots) {
+    const Columns keys = sheet.keys();
+    if (keys.size() != 2 || sheet.has_keys({"node", "layer"})) return;
+    const std::array axes{axis_of(keys[0]->name), axis_of(keys[1]->name)};
+    const bool loadings = axes[0].has_value() != axes[1].has_value();
+    if (!loadings && !sheet.is_nominal(*keys[1])) return;
+    const Column* things = keys[axes[0] ? 0 : 1];
+    const Column* parts = keys[axes[0] ? 1 : 0];
+    for (const Column* column : sheet.amounts()) {
+        plots.push_back({loadings ? "loadings" : "heatmap", &sheet, column->name, [=, &sheet] {
+                             return loadings ? draw_loadings(sheet, *column, *things, *parts)
+                                             : draw_pairs(sheet, *column);
+                         }});
+    }
+}
+
+}  // namespace muxflow::host::report

@@ -1,0 +1,198 @@
+#include "report/multiplex.hpp"
+
+#include "plot/planes.hpp"
+#include "report/node_styles.hpp"
+#include "support/numbers.hpp"
+#include "table/ranking.hpp"
+
+namespace muxflow::host::report {
+namespace {
+
+/// Evenly from all of them.
+template <class Item>
+void keep_at_most(std::size_t count, std::vector<Item>& items) {
+    if (items.size() <= count) return;
+    for (std::size_t k = 0; k < count; ++k) items[k] = items[k * items.size() / count];
+    items.resize(count);
+}
+
+/// As much of a network as the eye can take: its largest layers, and the nodes of highest score.
+class Excerpt {
+public:
+    Excerpt(const Network& network, const NodeStyles& styles)
+        : network_(network),
+          styles_(styles),
+          layers_(highest(
+              network.layers(), most_layers,
+              [&](std::size_t layer) { return network.edge_count(static_cast<Index>(layer)); })),
+          place_of_(network.nodes(), no_index) {
+        std::ranges::sort(layers_);
+        choose_nodes();
+        for (const std::size_t layer : layers_) add_plane(static_cast<Index>(layer));
+        add_links();
+        add_ties();
+        place_nodes();
+        for (plot::Planes::Plane& plane : chart_.planes) {
+            lines_ += plane.edges.size();
+            keep_at_most(most_lines, plane.edges);
+            lines_drawn_ += plane.edges.size();
+        }
+        lines_ += chart_.links.size();
+        keep_at_most(most_lines, chart_.links);
+        lines_drawn_ += chart_.links.size();
+        chart_.sizes = styles.size_legend(largest_radius());
+        chart_.colours = styles.colour_legend();
+    }
+
+    Picture picture() const {
+        std::string caption = fmt::format("Each node has one place in all layers, {}.",
+                                          has_places_ ? "from the node file" : "found by forces");
+        if (!chart_.links.empty()) caption += " Red lines are links between layers.";
+        if (!chart_.ties.empty()) caption += " Dashes show the coupling of the largest nodes.";
+        if (network_.frame().any_layer_directed()) caption += " Directions are not shown.";
+        return {draw(chart_), caption,
+                only(layers_.size(), network_.layers(), "layers, the largest,") +
+                    only(nodes_.size(), active_nodes_, "nodes, the highest,") +
+                    only(lines_drawn_, lines_, "lines between them")};
+    }
+
+private:
+    static constexpr std::size_t most_layers = 8;
+    static constexpr std::size_t most_nodes = 400;
+    static constexpr std::size_t most_lines = 1200;
+
+    Index replica(std::size_t layer, std::size_t node) const {
+        return static_cast<Index>(layer * network_.nodes() + node);
+    }
+    bool is_drawn(Index replica) const {
+        const Csr& links = network_.links();
+        return network_.present()[replica] != 0 ||
+               links.offsets[replica + 1] > links.offsets[replica];
+    }
+    double largest_radius() const { return nodes_.size() > 150 ? 6 : 8; }
+
+    void choose_nodes() {
+        std::vector<std::size_t> active;
+        for (std::size_t node = 0; node < network_.nodes(); ++node) {
+            if (std::ranges::any_of(
+                    layers_, [&](std::size_t layer) { return is_drawn(replica(layer, node)); }))
+                active.push_back(node);
+        }
+        active_nodes_ = active.size();
+        const auto score = [&](std::size_t k) { return styles_.scores()[active[k]]; };
+        for (const std::size_t k : highest(active.size(), most_nodes, score)) {
+            place_of_[active[k]] = static_cast<Index>(nodes_.size());
+            nodes_.push_back(static_cast<Index>(active[k]));
+            chart_.labels.push_back((*network_.frame().nodes)[active[k]]);
+        }
+    }
+
+    void add_plane(Index layer) {
+        plot::Planes::Plane plane{fmt::format("{}, {}",
+                                              printable((*network_.frame().layers)[layer], 60),
+                                              counted(network_.edge_count(layer), "edge"))};
+        for (const Index node : nodes_) {
+            if (!is_drawn(replica(layer, node))) continue;
+            plane.dots.push_back({place_of_[node],
+                                  styles_.radius(styles_.scores()[node], largest_radius()),
+                                  styles_.colour(layer, node)});
+            network_.edges().for_each(replica(layer, node), [&](Index other, double /*weight*/) {
+                if (place_of_[other] != no_index &&
+                    (node < other || !network_.edges().has(replica(layer, other), node)))
+                    plane.edges.emplace_back(place_of_[node], place_of_[other]);
+            });
+        }
+        chart_.planes.push_back(std::move(plane));
+    }
+
+    void add_links() {
+        for (std::size_t plane = 0; plane < layers_.size(); ++plane) {
+            for (const Index node : nodes_) {
+                const Index from = replica(layers_[plane], node);
+                network_.links().for_each(from, [&](Index to, double /*weight*/) {
+                    const auto other = std::ranges::find(layers_, to / network_.nodes());
+                    const Index place = place_of_[to % network_.nodes()];
+                    if (other != layers_.end() && place != no_index &&
+                        (from < to || !network_.links().has(to, from)))
+                        chart_.links.push_back(
+                            {{plane, place_of_[node]}, {other - layers_.begin(), place}});
+                });
+            }
+        }
+    }
+
+    /// From each replica to the next one that is drawn.
+    void add_ties() {
+        constexpr std::size_t most_tied = 12;
+        const Coupling::Kind kind = network_.coupling().kind;
+        for (std::size_t place = 0; place < std::min(most_tied, nodes_.size()); ++place) {
+            std::optional<std::size_t> above;
+            for (std::size_t plane = 0; plane < layers_.size() && kind != Coupling::Kind::none;
+                 ++plane) {
+                if (!is_drawn(replica(layers_[plane], nodes_[place]))) continue;
+                if (above &&
+                    (kind == Coupling::Kind::all_pairs || layers_[*above] + 1 == layers_[plane]))
+                    chart_.ties.push_back({{*above, place}, {plane, place}});
+                above = plane;
+            }
+        }
+    }
+
+    void place_nodes() {
+        std::vector<plot::Point> given;
+        for (const Index node : nodes_) {
+            const Places& places = network_.frame().places;
+            if (places && plot::drawable((*places)[node].x) && plot::drawable((*places)[node].y))
+                given.push_back({(*places)[node].x, (*places)[node].y});
+        }
+        has_places_ =
+            given.size() == nodes_.size() && std::ranges::any_of(given, [&](plot::Point point) {
+                return point.x != given.front().x || point.y != given.front().y;
+            });
+        std::vector<plot::Pair> edges;
+        for (const plot::Planes::Plane& plane : chart_.planes)
+            edges.insert(edges.end(), plane.edges.begin(), plane.edges.end());
+        for (const auto& [from, to] : chart_.links) edges.emplace_back(from.second, to.second);
+        keep_at_most(20 * most_lines, edges);
+        chart_.places =
+            plot::fitted(has_places_ ? given : plot::force_layout(nodes_.size(), edges));
+    }
+
+    const Network& network_;
+    const NodeStyles& styles_;
+    std::vector<std::size_t> layers_;
+    std::vector<Index> nodes_;     ///< By falling score.
+    std::vector<Index> place_of_;  ///< Among those.
+    std::size_t active_nodes_ = 0;
+    std::size_t lines_ = 0;
+    std::size_t lines_drawn_ = 0;
+    bool has_places_ = false;
+    plot::Planes chart_;
+};
+
+}  // namespace
+
+std::vector<ParamSpec> multiplex_params() {
+    return {{.name = "network",
+             .type = ParamType::network,
+             .help = "The multiplex to draw. Left out: that of the first metric for nodes."},
+            {.name = "size",
+             .help = "COLUMN or STEP.COLUMN for the size of its nodes. Left out: the first score."},
+            {.name = "colour",
+             .help = "Likewise for their colour. Left out: the first communities or blocks."}};
+}
+
+const Input* network_among(const std::vector<Input>& inputs) {
+    const auto found =
+        std::ranges::find_if(inputs, [](const Input& input) { return input.network.has_value(); });
+    return found != inputs.end() ? &*found : nullptr;
+}
+
+Picture draw_multiplex(const Context& context, const std::vector<StepSheets>& steps) {
+    const Input* network = network_among(context.inputs);
+    if (network == nullptr) throw Error("there is no network to draw; name one in 'network'");
+    const NodeStyles styles(context, *network, steps);
+    return Excerpt(*network->network, styles).picture();
+}
+
+}  // namespace muxflow::host::report

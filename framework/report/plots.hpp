@@ -1,0 +1,46 @@
+// The plots that a step's tables allow. They follow from keys and hints, never from an op's name.
+#pragma once
+
+#include "plot/canvas.hpp"
+#include "report/sheet.hpp"
+
+namespace muxflow::host::report {
+
+struct Picture {
+    plot::Canvas canvas;
+    std::string caption;
+    /// A sentence, if it does not show all.
+    std::string left_out{};
+};
+
+struct Plot {
+    std::string kind;  ///< As the export `figure` calls it.
+    const Sheet* sheet;
+    std::string column;
+    std::function<Picture()> draw;
+    /// Whether a report does without it: it repeats another, or there are enough.
+    bool spare = false;
+};
+
+using Plots = std::vector<Plot>;
+
+/// The most telling first. `against` is the swept parameter to show, or empty for the likeliest.
+Plots plots_of(const StepSheets& step, const std::string& against = "");
+
+/// Each family of forms adds the plots that it has for a sheet.
+void add_score_plots(const StepSheets& step, const Sheet& sheet, Plots& plots);
+void add_group_plots(const Sheet& sheet, Plots& plots);
+void add_matrix_plots(const Sheet& sheet, Plots& plots);
+void add_curve_plots(const StepSheets& step, const Sheet& sheet, Plots& plots);
+void add_sweep_plots(const Sheet& sheet, const std::string& against, Plots& plots);
+
+/// "Only 40 of 300 layers are drawn.", or nothing if that is all.
+std::string only(std::size_t drawn, std::size_t all, std::string_view things);
+
+/// Finds a misspelt `column`, `size` or `colour` before the work, where declarations tell.
+void check_drawn_columns(const StepCheck& check);
+
+/// The column's name and its help.
+std::string explained(const Sheet& sheet, const Column& column);
+
+}  // namespace muxflow::host::report

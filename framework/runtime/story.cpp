@@ -1,0 +1,117 @@
+#include "runtime/story.hpp"
+
+#include <set>
+
+#include "export/exports.hpp"
+#include "runtime/task_worker.hpp"
+#include "support/numbers.hpp"
+
+namespace muxflow::host {
+namespace {
+
+std::vector<TaskId> tasks_in_runs(const Plan& plan, std::size_t step, TaskId listener) {
+    std::set<TaskId> tasks;
+    for (const std::uint32_t run : plan.tasks.gathered_runs(listener))
+        tasks.insert(plan.tasks.in_run(step, run, plan.sweep));
+    return {tasks.begin(), tasks.end()};
+}
+
+std::string step_behind_edges(const Plan& plan, const Step& step) {
+    if (step.op->gives_network && step.op->name != "couple") return step.name;
+    for (const InputSpec& input : step.inputs) {
+        if (input.table == nullptr)
+            return step_behind_edges(plan, plan.steps[plan.position_of(input.step)]);
+    }
+    return "";
+}
+
+StepStory tell_step(const RunRecord& record, std::size_t position, TaskId first_task) {
+    const Plan& plan = *record.plan;
+    const Step& step = plan.steps[position];
+    Names keys;
+    for (const Field& key : step.written) keys.push_back(key.name + " = " + to_toml(key.value));
+    StepStory story{step.name, step.op, join(keys, ", "), step_behind_edges(plan, step)};
+    const StepPreview& preview = record.previews[position];
+    if (!step.op->gives_network || !preview.task) return story;
+    story.network = preview.text.substr(0, preview.text.find('\n'));
+    if (plan.tasks.of_step(position).size() > 1)
+        story.network += fmt::format(" (with {})", plan.sweep.label(plan.tasks[*preview.task].run,
+                                                                    plan.tasks.axes(position)));
+    story.notes = record.tasks[first_task].log().without_folder(plan.input_folder).notes;
+    std::erase(story.notes, damaged_entry_note);
+    return story;
+}
+
+void find_exports(const RunRecord& record, Story& story) {
+    const Plan& plan = *record.plan;
+    for (std::size_t position = 0; position < plan.steps.size(); ++position) {
+        const Step& step = plan.steps[position];
+        const auto inputs = plan.tasks.inputs(plan.tasks.of_step(position).first);
+        const auto finished = [&](TaskId task) { return record.tasks[task].status == Status::ok; };
+        if (step.op->kind != StepKind::output || !step.op->gathers_runs || step.op->draws ||
+            step.own_axes != 0 ||
+            !(step.op->takes_what_finished || std::ranges::all_of(inputs, finished)))
+            continue;
+        for (const InputSpec& input : step.inputs)
+            story.exported.emplace(input.step + "." + input.table->name,
+                                   file_with_table(*step.op, step.params, input));
+    }
+}
+
+void append(Names& to, const Names& more) {
+    to.insert(to.end(), more.begin(), more.end());
+}
+
+}  // namespace
+
+StepMessages messages_of(const RunRecord& record, std::span<const TaskId> tasks) {
+    constexpr std::size_t most = 5;
+    const Plan& plan = *record.plan;
+    StepMessages messages;
+    Names said;
+    std::size_t untold = 0;
+    for (const TaskId task : tasks) {
+        const TaskRecord& ended = record.tasks[task];
+        if (ended.status == Status::failed && messages.errors.size() < most)
+            messages.errors.push_back(fmt::format("{} ({}): {}", plan.name_of(task),
+                                                  plan.op_of(task).name, ended.error()));
+        for (const std::string& warning : ended.log().without_folder(plan.input_folder).warnings) {
+            if (tasks.size() > 1 && (said.size() == most || contains(said, warning))) {
+                ++untold;
+            } else {
+                said.push_back(warning);
+                messages.warnings.push_back(fmt::format("{}: {}", plan.name_of(task), warning));
+            }
+        }
+    }
+    if (untold > 0)
+        messages.warnings.back() +=
+            fmt::format(" (run.json has {} in other runs)", counted(untold, "more warning"));
+    return messages;
+}
+
+Story tell_story(const RunRecord& record, TaskId listener) {
+    const Plan& plan = *record.plan;
+    Story story{plan.name, plan.source.text, plan.overrides, plan.seed,
+                plan.tasks.gathered_runs(listener).size()};
+    story.warnings = plan.warnings;
+    if (plan.sweep.rows_file) story.inputs.push_back(*plan.sweep.rows_file);
+    std::set<std::string> paths;
+    for (std::size_t step = 0; step < plan.steps.size(); ++step) {
+        if (plan.steps[step].op->kind == StepKind::output) continue;
+        const std::vector<TaskId> tasks = tasks_in_runs(plan, step, listener);
+        story.steps.push_back(tell_step(record, step, tasks.front()));
+        const StepMessages messages = messages_of(record, tasks);
+        append(story.errors, messages.errors);
+        append(story.warnings, messages.warnings);
+        for (const TaskId task : tasks) {
+            for (const FileRecord& file : record.tasks[task].log().read) {
+                if (paths.insert(file.path).second) story.inputs.push_back(file);
+            }
+        }
+    }
+    find_exports(record, story);
+    return story;
+}
+
+}  // namespace muxflow::host
