@@ -9,6 +9,7 @@
 #include "cli/slurm_executor.hpp"
 #include "cli/summary.hpp"
 #include "record/dry_run.hpp"
+#include "record/output_folder.hpp"
 #include "record/run_json.hpp"
 
 namespace muxflow::host {

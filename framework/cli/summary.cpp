@@ -74,7 +74,7 @@ std::string files_summary(const RunRecord& record) {
         record.plan->steps, [](const Step& step) { return step.op->kind == StepKind::output; });
     return text +
            (exports
-                ? "  run.json\n"
+                ? "  run.json and pipeline.toml, the record\n"
                 : "  run.json only: to keep the results, add [export.all] with op = \"tables\"\n");
 }
 

@@ -2,47 +2,13 @@
 
 #include <algorithm>
 
+#include "load/label_doubts.hpp"
 #include "load/merging.hpp"
 #include "support/interrupt.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 
 namespace muxflow::host {
-namespace {
-
-/// Two stray quotes, lines apart, make one field of all the rows between them.
-void warn_of_line_breaks(const Names& labels, Context& context) {
-    const auto broken = std::ranges::find_if(labels, [](const std::string& label) {
-        return label.find_first_of("\r\n") != std::string::npos;
-    });
-    if (broken != labels.end())
-        context.warn(fmt::format(
-            "the label '{}' runs over several lines; if it should not, look for a stray quote",
-            printable(*broken)));
-}
-
-void warn_of_commented_rows(const Names& nodes, Context& context) {
-    const auto tagged = std::ranges::find_if(
-        nodes, [](const std::string& label) { return label.starts_with('#'); });
-    if (tagged != nodes.end() && contains(nodes, tagged->substr(1)))
-        context.warn(fmt::format(
-            "'{}' was read as a node; to make its row a comment, put a space after the #",
-            printable(*tagged)));
-}
-
-/// Genes may differ by case alone; layers hardly do.
-void warn_of_case_twins(const Names& layers, Context& context) {
-    LabelCollector lowered;
-    for (Index layer = 0; layer < layers.size(); ++layer) {
-        if (const Index first = lowered.add(lowercase(layers[layer])); first != layer) {
-            return context.warn(fmt::format(
-                "'{}' and '{}' were read as two layers; if they are one, spell them alike",
-                printable(layers[first]), printable(layers[layer])));
-        }
-    }
-}
-
-}  // namespace
 
 void EdgeSink::refuse_empty_id(const RowReader& row, std::size_t field) {
     throw row.error(
@@ -87,49 +53,13 @@ double EdgeSink::weight(const RowReader& row, std::size_t field) {
     return *weight;
 }
 
-ParamSpec directed_param() {
-    return {.name = "directed",
-            .type = ParamType::boolean,
-            .help =
-                "Whether edges are arrows. It has no default, since a wrong guess changes every "
-                "result.",
-            .required = true};
-}
-
-ParamSpec path_param(std::string help) {
-    return {
-        .name = "path", .type = ParamType::input_file, .help = std::move(help), .required = true};
-}
-
-Op text_loader(std::string name, std::string help, std::vector<ParamSpec> params,
-               std::function<Result(Context&)> run, const char* duplicates) {
-    params.push_back(duplicates_param());
-    params.back().preset = {duplicates};
-    params.push_back(choice_param("ids",
-                                  "index takes ids as positions, and fills the gaps between them "
-                                  "with isolated nodes and empty layers.",
-                                  {"labels", "index"}));
-    params.push_back(decimal_param());
-    params.push_back(encoding_param());
-    return {.name = std::move(name),
-            .kind = StepKind::load,
-            .help = std::move(help),
-            .params = std::move(params),
-            .gives_network = true,
-            .check = check_encoding,
-            .run = std::move(run)};
-}
-
 Network EdgeCollector::finish(const std::function<void(Frame&)>& direct) {
     // SHA-256 takes one thread, so it runs beside the parsing.
     for_each_task(
         2, [&](std::size_t task) { task == 0 ? parse_rows() : context_.complete_records(); });
     gather_chunks();
     number_ids();
-    warn_of_line_breaks(*nodes_, context_);
-    warn_of_line_breaks(*layers_, context_);
-    warn_of_commented_rows(*nodes_, context_);
-    warn_of_case_twins(*layers_, context_);
+    warn_of_odd_labels(*nodes_, *layers_, context_);
     Frame frame = Frame::uniform(nodes_, layers_, !direct && context_.params.get<bool>("directed"));
     if (direct) direct(frame);
     if (node_roster && node_roster->places.size() == nodes_->size())

@@ -9,6 +9,7 @@
 #include "load/ids.hpp"
 #include "load/text/chunks.hpp"
 #include "load/text/decimals.hpp"
+#include "load/text_loader.hpp"
 #include "network/builder.hpp"
 
 namespace muxflow::host {
@@ -58,14 +59,6 @@ private:
 };
 
 using RowParser = std::function<void(const RowReader&, EdgeSink&)>;
-
-/// The parameter `directed`, for formats that do not say.
-ParamSpec directed_param();
-ParamSpec path_param(std::string help);
-
-/// A loader of text: its own parameters, and then those that all of them have.
-Op text_loader(std::string name, std::string help, std::vector<ParamSpec> params,
-               std::function<Result(Context&)> run, const char* duplicates = "sum");
 
 class EdgeCollector {
 public:

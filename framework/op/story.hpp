@@ -9,10 +9,13 @@
 
 namespace muxflow::host {
 
+/// In a sweep, as it is in the first run.
 struct StepStory {
     std::string name;
     const Op* op;
     std::string settings{};  ///< Its keys as written.
+    bool varies = false;     ///< Between runs.
+    std::string input{};     ///< The step whose network it takes.
     /// The step whose edges it works on or gives. Coupling does not change them.
     std::string edges_of{};
     std::string network{};  ///< The one that it gives, in words.

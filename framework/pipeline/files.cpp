@@ -19,6 +19,7 @@ std::string missing_file_hint(const fs::path& path) {
     if (path.string().find(":/") != std::string::npos)
         return "; a Windows drive or a URL means nothing here, so give the file's path on this "
                "machine";
+    if (contains(path, "~")) return "; a pipeline does not expand ~, so write the whole path";
     Names neighbours;
     std::error_code ignored;
     for (const auto& entry :

@@ -49,7 +49,7 @@ Step Plan::step_in(const Step& step, std::size_t run, Faults& faults) const {
     resolved.sound =
         faults.size() == faults_before &&
         std::ranges::none_of(given, [](const Field& key) { return key.value.empty(); });
-    resolve_references(steps, resolved, faults);
+    resolve_references(steps, resolved, values, faults);
     return resolved;
 }
 

@@ -163,6 +163,10 @@ private:
         const Op* op = catalogue_.find(to_plain_text(*name), kind);
         if (op == nullptr) {
             fault(name->where, "{}", catalogue_.unknown_op(to_plain_text(*name), kind));
+        } else if (kind == StepKind::load && op->kind == StepKind::output && op->gathers_runs) {
+            fault(name->where, "'{}' writes files; to read one, use \"edgelist\" or \"table\"",
+                  op->name);
+            return nullptr;
         } else if (op->kind != kind) {
             fault(name->where, "'{}' belongs in another section: write [{}.{}]", op->name,
                   name_of(op->kind), printable(step.name));
@@ -233,6 +237,12 @@ Plan make_plan(Source source, const Catalogue& catalogue, const PlanOptions& opt
         files.check_inputs_survive(faults);
         sort_steps(plan.steps, faults);
     }
+    const bool named_like_data =
+        contains(Names{".csv", ".tsv", ".txt", ".edges", ".gz", ".sif", ".mpx", ".net"},
+                 lowercase(plan.source.path.extension().string()));
+    if (plan.steps.empty() && !faults.empty() && named_like_data)
+        faults.front().message +=
+            "; if this file is a network, 'muxflow init' writes a pipeline for it";
     if (faults.empty()) plan.tasks = TaskGraph(plan, faults);
     if (!faults.empty()) throw PipelineError(plan.source, std::move(faults));
     return plan;

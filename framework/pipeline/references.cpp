@@ -1,5 +1,7 @@
 #include "pipeline/references.hpp"
 
+#include "pipeline/variables.hpp"
+
 namespace muxflow::host {
 namespace {
 
@@ -7,8 +9,8 @@ namespace {
 class ReferenceResolver {
 public:
     ReferenceResolver(const std::vector<Step>& steps, Step& reader, const ParamSpec& param,
-                      Faults& faults)
-        : steps_(steps), reader_(reader), param_(param), faults_(faults) {}
+                      const Value::Map& variables, Faults& faults)
+        : steps_(steps), reader_(reader), param_(param), variables_(variables), faults_(faults) {}
 
     void resolve() {
         const Value* value = reader_.params.find(param_.name);
@@ -62,7 +64,12 @@ private:
 
     /// Null unless the step names one.
     const Step* network_of(const Step& step) const {
-        const auto* name = step.params.find<std::string>("input");
+        const Field* written = find_named(step.written, "input");
+        Faults reported_with_that_step;
+        const Value input = written != nullptr
+                                ? substitute(written->value, variables_, reported_with_that_step)
+                                : Value{};
+        const auto* name = input.as<std::string>();
         const Step* source = name != nullptr ? find_named(steps_, *name) : nullptr;
         return source != nullptr && source->op != nullptr && source->op->gives_network ? source
                                                                                        : nullptr;
@@ -73,13 +80,15 @@ private:
     void add_likeliest_network() {
         if (reader_.op->needs_network == nullptr || !reader_.op->needs_network(reader_.params))
             return;
-        std::vector<InputSpec> tables = reader_.inputs;
-        std::ranges::stable_partition(tables, [](const InputSpec& input) {
-            return input.table->rows == RowKind::nodes || input.table->rows == RowKind::replicas;
-        });
         const Step* chosen = nullptr;
-        for (const InputSpec& input : tables)
-            chosen = chosen != nullptr ? chosen : network_of(*find_named(steps_, input.step));
+        for (const bool any_rows : {false, true}) {
+            for (const InputSpec& input : reader_.inputs) {
+                const RowKind rows = input.table->rows;
+                if (chosen == nullptr &&
+                    (any_rows || rows == RowKind::nodes || rows == RowKind::replicas))
+                    chosen = network_of(*find_named(steps_, input.step));
+            }
+        }
         for (auto step = steps_.rbegin(); chosen == nullptr && step != steps_.rend(); ++step)
             chosen = step->op != nullptr && step->op->gives_network ? &*step : nullptr;
         where_ = reader_.where;
@@ -139,15 +148,17 @@ private:
     const std::vector<Step>& steps_;
     Step& reader_;
     const ParamSpec& param_;
+    const Value::Map& variables_;
     Faults& faults_;
     Position where_;
 };
 
 }  // namespace
 
-void resolve_references(const std::vector<Step>& steps, Step& reader, Faults& faults) {
+void resolve_references(const std::vector<Step>& steps, Step& reader, const Value::Map& variables,
+                        Faults& faults) {
     for (const ParamSpec& param : reader.op->params)
-        ReferenceResolver(steps, reader, param, faults).resolve();
+        ReferenceResolver(steps, reader, param, variables, faults).resolve();
 }
 
 }  // namespace muxflow::host

@@ -7,7 +7,8 @@
 
 namespace muxflow::host {
 
-/// Fills the reader's `inputs`.
-void resolve_references(const std::vector<Step>& steps, Step& reader, Faults& faults);
+/// Fills the reader's `inputs`. `variables` are those of its run.
+void resolve_references(const std::vector<Step>& steps, Step& reader, const Value::Map& variables,
+                        Faults& faults);
 
 }  // namespace muxflow::host

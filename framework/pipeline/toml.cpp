@@ -89,6 +89,18 @@ std::string_view likely_cause(std::string_view text, std::string_view descriptio
                : "";
 }
 
+/// For a fault on a line whose value has no quotes or brackets.
+std::string_view bare_value_hint(std::string_view text, Position where) {
+    for (std::uint32_t line = 1; line < where.line; ++line) text.remove_prefix(text.find('\n') + 1);
+    text = text.substr(0, text.find_first_of("#\n"));
+    const std::size_t equals = text.find('=');
+    if (equals == std::string_view::npos || where.column <= equals ||
+        text.find_first_of("\"'[{") != std::string_view::npos)
+        return "";
+    return "; text needs quotes, true and false are in lower case, and a number has a decimal "
+           "point";
+}
+
 Position start_of(const toml::source_region& region) {
     return {region.begin.line, region.begin.column};
 }
@@ -137,10 +149,12 @@ std::optional<Value::Map> parse_toml(std::string_view text, Faults& faults) {
     try {
         return from_toml(toml::parse(text));
     } catch (const toml::parse_error& error) {
-        faults.push_back(
-            {start_of(error.source()),
-             fmt::format("this is not valid TOML. {}{}", printable(error.description(), 300),
-                         likely_cause(text, error.description()))});
+        const Position where = start_of(error.source());
+        std::string_view cause = likely_cause(text, error.description());
+        if (cause.empty() && error.description().find("redefine") == std::string_view::npos)
+            cause = bare_value_hint(text, where);
+        faults.push_back({where, fmt::format("this is not valid TOML. {}{}",
+                                             printable(error.description(), 300), cause)});
         return std::nullopt;
     }
 }

@@ -92,6 +92,12 @@ void Scale::set_logarithmic_ticks() {
     }
 }
 
+void Scale::tighten(const Range& range) {
+    if (range.high - range.low < (range_.high - range_.low) / 2) return;  // it was padded
+    range_ = range;
+    std::erase_if(ticks_, [&](double tick) { return tick < range.low || tick > range.high; });
+}
+
 double Scale::operator()(double value) const {
     const auto place = [&](double v) { return logarithmic_ ? std::log(v) : v; };
     value = std::clamp(value, range_.low, range_.high);

@@ -28,6 +28,9 @@ public:
     /// A linear one reaches from tick to tick. With values down to 0 it is always linear.
     Scale(Range range, double length, bool logarithmic = false);
 
+    /// Lets it end with `range`, and not at the next tick.
+    void tighten(const Range& range);
+
     /// From 0 to length().
     double operator()(double value) const;
     double length() const { return length_; }

@@ -105,7 +105,8 @@ Canvas draw(const Histogram& chart) {
     }
     Canvas canvas;
     const double end = range.whole ? borders.back() : std::max(range.high, borders[1]);
-    const Scale x({borders.front(), end, range.whole}, plot_size.x, logarithmic);
+    Scale x({borders.front(), end, range.whole}, plot_size.x, logarithmic);
+    if (range.whole) x.tighten({borders.front(), end});
     const Scale y(count_range, plot_size.y, logarithmic);
     draw_y_axis(canvas, y, x.length(), chart.count_title);
     draw_x_axis(canvas, x, y.length(),

@@ -5,18 +5,11 @@
 #include "algebra/eigenpairs.hpp"
 #include "cache/keys.hpp"
 #include "op/json.hpp"
-#include "record/stored_run.hpp"
+#include "record/output_folder.hpp"
 #include "support/version.hpp"
 
 namespace muxflow::host {
 namespace {
-
-/// Unlike sha256(), it goes on after Ctrl-C.
-std::string text_sha256(std::string_view text) {
-    Sha256 hash;
-    hash.add(text);
-    return hash.finish();
-}
 
 Json file_json(const FileRecord& file, const std::string& step) {
     Json json{{"path", file.path}, {"step", step}, {"bytes", file.bytes}, {"sha256", file.sha256}};
@@ -108,22 +101,6 @@ void write_steps(const RunRecord& record, JsonListWriter list) {
     list.close();
 }
 
-bool copy_is_current(const Plan& plan, const std::filesystem::path& copy) {
-    std::error_code ignored;
-    return std::filesystem::equivalent(copy, plan.source.path, ignored) ||
-           (std::filesystem::is_regular_file(copy, ignored) &&
-            Bytes::of_file(copy).view() == plan.source.text);
-}
-
-bool is_unchanged_copy(const std::filesystem::path& copy) try {
-    const StoredRun earlier = read_stored_run(copy.parent_path(), false);
-    std::error_code ignored;
-    return earlier.pipeline_sha256 == text_sha256(Bytes::of_file(copy).view()) &&
-           !std::filesystem::equivalent(copy, earlier.pipeline, ignored);
-} catch (const Error&) {
-    return false;
-}
-
 }  // namespace
 
 Versions current_versions(const Plan& plan, const Catalogue& catalogue) {
@@ -141,35 +118,6 @@ Versions current_versions(const Plan& plan, const Catalogue& catalogue) {
     return versions;
 }
 
-void check_record_can_be_written(const Plan& plan, const std::filesystem::path& folder) {
-    const OutputFile never_committed(folder, "run.json");
-    const std::filesystem::path copy = folder / "pipeline.toml";
-    if (std::filesystem::exists(copy) && !copy_is_current(plan, copy) && !is_unchanged_copy(copy))
-        throw UsageError(
-            "the copy of the pipeline would replace {}, which is not as a run left it; move that "
-            "file, or choose another --out",
-            copy.string());
-}
-
-std::string stale_outputs_warning(const RunRecord& record) try {
-    auto earlier = read_stored_run(record.output_folder, false).outputs;
-    for (const TaskRecord& task : record.tasks) {
-        for (const FileRecord& file : task.log().written) earlier.erase(file.path);
-    }
-    Names stale;
-    for (const auto& file : earlier) {
-        if (std::error_code ignored;
-            std::filesystem::exists(record.output_folder / file.first, ignored))
-            stale.push_back(file.first);
-    }
-    if (stale.empty()) return "";
-    return fmt::format("{} in {} from an earlier run, and this one did not write {}: {}",
-                       stale.size() == 1 ? "a file is" : "files are", record.output_folder.string(),
-                       stale.size() == 1 ? "it" : "them", list_of(stale, "and"));
-} catch (const UsageError&) {
-    return {};
-}
-
 void write_record(const RunRecord& record, const Catalogue& catalogue) {
     OutputFile file(record.output_folder, "run.json");
     const std::string head = json_text(head_json(record, catalogue));
@@ -178,11 +126,7 @@ void write_record(const RunRecord& record, const Catalogue& catalogue) {
     write_files(record, &StepLog::written, {file, "outputs"});
     write_steps(record, {file, "steps"});
     file.write("\n}\n");
-    if (!copy_is_current(*record.plan, record.output_folder / "pipeline.toml")) {
-        OutputFile copy(record.output_folder, "pipeline.toml");
-        copy.write(record.plan->source.text);
-        copy.commit();
-    }
+    write_pipeline_copy(*record.plan, record.output_folder);
     file.commit();
 }
 

@@ -24,9 +24,19 @@ std::optional<plot::Mark> mark_on(const StepSheets& step, const Column& key) {
     return std::nullopt;
 }
 
+/// The key along which curves run comes last: a number, and of two the one with more values.
+Columns keys_for_curves(const Sheet& sheet, const std::string& against) {
+    Columns keys = sheet.keys();
+    std::ranges::stable_sort(keys, {}, [&](const Column* key) {
+        return std::tuple(!sheet.is_nominal(*key), key->name == against,
+                          keys.size() > 1 ? categories_of(*key).labels->size() : 0);
+    });
+    return keys;
+}
+
 /// Along the last key. Another key parts the rows into several curves.
-Picture draw_curves(const StepSheets& step, const Sheet& sheet, const Column& column) {
-    const Columns keys = sheet.keys();
+Picture draw_curves(const StepSheets& step, const Sheet& sheet, const Columns& keys,
+                    const Column& column) {
     const Column* spreads = sheet.spread_column(column);
     plot::Curves chart{keys.back()->name, column.name};
     LabelCells series{make_labels({""}), std::vector<Index>(column.size())};
@@ -72,18 +82,19 @@ Picture draw_merges(const Sheet& sheet, const Columns& members, const Column& he
 
 }  // namespace
 
-void add_curve_plots(const StepSheets& step, const Sheet& sheet, Plots& plots) {
+void add_curve_plots(const StepSheets& step, const Sheet& sheet, const std::string& against,
+                     Plots& plots) {
     const Columns members = sheet.with_hint(Hint::merged);
     const Columns heights = sheet.with_hint(Hint::height);
     if (members.size() == 2 && !heights.empty() && sheet.table().rows > 1)
         plots.push_back({"dendrogram", &sheet, heights.front()->name,
                          [=, &sheet] { return draw_merges(sheet, members, *heights.front()); }});
-    const Columns keys = sheet.keys();
-    if (keys.empty() || keys.size() > 2 || sheet.is_nominal(*keys.back()) || axis_of(keys[0]->name))
-        return;
+    if (sheet.keys().size() > 2 || sheet.has_keys({"node", "layer"})) return;
+    const Columns keys = keys_for_curves(sheet, against);
+    if (keys.empty() || sheet.is_nominal(*keys.back()) || axis_of(keys[0]->name)) return;
     for (const Column* column : sheet.amounts())
         plots.push_back({"curve", &sheet, column->name,
-                         [&, column] { return draw_curves(step, sheet, *column); }});
+                         [&, keys, column] { return draw_curves(step, sheet, keys, *column); }});
 }
 
 }  // namespace muxflow::host::report

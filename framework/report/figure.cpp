@@ -24,18 +24,14 @@ Error no_such_plot(const Plots& plots) {
 }
 
 Picture draw_chosen(Context& context, const std::vector<StepSheets>& steps) {
-    const auto* against = context.params.find<std::string>("against");
     const auto* column = context.params.find<std::string>("column");
     const std::string& kind = context.params.text("plot");
     Plots plots;
     for (const StepSheets& step : steps)
-        std::ranges::move(plots_of(step, against != nullptr ? *against : ""),
-                          std::back_inserter(plots));
-    std::ranges::stable_partition(plots, [](const Plot& plot) { return !plot.spare; });
+        std::ranges::move(plots_of(step, context.params), std::back_inserter(plots));
+    std::ranges::stable_sort(plots, {}, &Plot::spare);
     for (const Plot& plot : plots) {
-        if ((kind != "auto" && kind != plot.kind) ||
-            (column != nullptr && *column != plot.column) ||
-            (against != nullptr && plot.kind != "sweep"))
+        if ((kind != "auto" && kind != plot.kind) || (column != nullptr && *column != plot.column))
             continue;
         if (plot.sheet->swept() && plot.kind != "sweep")
             context.warn(fmt::format(
@@ -84,27 +80,25 @@ void check_figure(const StepCheck& check) {
 }  // namespace report
 
 Op figure_op() {
-    Op op{
-        .name = "figure",
-        .kind = StepKind::output,
-        .help = "Draws one of a report's plots as an SVG file.",
-        .params = {{.name = "input",
-                    .type = ParamType::steps,
-                    .help = "STEP or STEP.TABLE. Left out: all metric and summarize steps."},
-                   output_path_param("Within the output folder, and ending in .svg."),
-                   choice_param(
-                       "plot", "auto is the first that a report would show.",
-                       {"auto", "ranking", "shares", "distribution", "heatmap", "curve",
-                        "dendrogram", "sizes", "membership", "loadings", "sweep", "multiplex"}),
-                   {.name = "column", .help = "The values to draw. Left out: the first."},
-                   {.name = "against",
-                    .help = "The swept parameter on the axis of a sweep. Left out: the likeliest."},
-                   {.name = "title", .help = "Written above the plot."}},
-        .gathers_runs = true,
-        .draws = true,
-        .needs_network = report::figure_is_multiplex,
-        .check = report::check_figure,
-        .run = report::export_figure};
+    Op op{.name = "figure",
+          .kind = StepKind::output,
+          .help = "Draws one of a report's plots as an SVG file.",
+          .params = {{.name = "input",
+                      .type = ParamType::steps,
+                      .help = "STEP or STEP.TABLE. Left out: all metric and summarize steps."},
+                     output_path_param("Within the output folder, and ending in .svg."),
+                     choice_param(
+                         "plot", "auto is the first that a report would show.",
+                         {"auto", "ranking", "shares", "distribution", "heatmap", "curve",
+                          "dendrogram", "sizes", "membership", "loadings", "sweep", "multiplex"}),
+                     {.name = "column", .help = "The values to draw. Left out: the first."},
+                     report::against_param(),
+                     {.name = "title", .help = "Written above the plot."}},
+          .gathers_runs = true,
+          .draws = true,
+          .needs_network = report::figure_is_multiplex,
+          .check = report::check_figure,
+          .run = report::export_figure};
     std::ranges::move(report::multiplex_params(), std::back_inserter(op.params));
     return op;
 }

@@ -44,8 +44,9 @@ std::vector<std::size_t> nodes_by_group(const std::vector<std::vector<Index>>& r
         std::erase(own, no_index);
         if (own.empty()) continue;
         std::ranges::sort(own);
-        usual[node] = std::ranges::max(
-            own, {}, [&](Index rank) { return std::ranges::equal_range(own, rank).size(); });
+        usual[node] = std::ranges::max(own, {}, [&](Index rank) {
+            return std::ranges::upper_bound(own, rank) - std::ranges::lower_bound(own, rank);
+        });
         order.push_back(node);
     }
     std::ranges::stable_sort(order, [&](std::size_t a, std::size_t b) {

@@ -43,7 +43,7 @@ std::string html_listing(const Sheet& sheet, const Table& table,
         return column.numeric() ? "" : " class=\"text\"";
     };
     std::string html =
-        "<div class=\"listing\"><div class=\"scroll\" tabindex=\"0\"><table><thead><tr>";
+        R"(<div class="listing"><div class="scroll" tabindex="0"><table><thead><tr>)";
     for (const Column& column : table.columns)
         html += fmt::format("<th{} title=\"{}\">{}</th>", style(column),
                             html_text(sheet.help(column)), html_text(column.name));

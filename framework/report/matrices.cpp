@@ -63,17 +63,28 @@ Picture draw_loadings(const Sheet& sheet, const Column& column, const Column& th
     Side columns(parts);
     columns.add_first(most_rows);
     if (rows.size() <= most_rows) rows.add_first(most_rows);
+    // Where the parts favour the same things, each may add more.
+    std::vector<std::vector<std::size_t>> favourites;
     for (std::size_t part = 0; part < columns.drawn.size(); ++part) {
         const auto weight = [&](std::size_t row) {
             const bool belongs =
                 columns.place_of_row(row) == part && rows.cells.codes[row] != no_index;
             return belongs ? std::abs(column.number(row)) : no_real;
         };
-        for (const std::size_t row :
-             highest(column.size(), most_rows / columns.drawn.size(), weight)) {
-            if (!std::isnan(weight(row))) rows.add(rows.cells.codes[row]);
-        }
+        favourites.push_back(highest(column.size(), most_rows, weight));
+        std::erase_if(favourites.back(), [&](std::size_t row) { return std::isnan(weight(row)); });
     }
+    const auto with_each = [&](std::size_t count) {
+        Side more = rows;
+        for (const std::vector<std::size_t>& own : favourites) {
+            for (const std::size_t row : std::span(own).first(std::min(count, own.size())))
+                more.add(rows.cells.codes[row]);
+        }
+        return more;
+    };
+    std::size_t each = 1;
+    while (each < most_rows && with_each(each + 1).drawn.size() <= most_rows) ++each;
+    rows = with_each(each);
     Picture picture = draw_matrix(sheet, column, rows, columns);
     if (rows.drawn.size() < rows.size())
         picture.caption += fmt::format(" The largest for each {}.", parts.name);
@@ -87,7 +98,7 @@ void add_matrix_plots(const Sheet& sheet, Plots& plots) {
     if (keys.size() != 2 || sheet.has_keys({"node", "layer"})) return;
     const std::array axes{axis_of(keys[0]->name), axis_of(keys[1]->name)};
     const bool loadings = axes[0].has_value() != axes[1].has_value();
-    if (!loadings && !sheet.is_nominal(*keys[1])) return;
+    if (!loadings && !(sheet.is_nominal(*keys[0]) && sheet.is_nominal(*keys[1]))) return;
     const Column* things = keys[axes[0] ? 0 : 1];
     const Column* parts = keys[axes[0] ? 1 : 0];
     for (const Column* column : sheet.amounts()) {

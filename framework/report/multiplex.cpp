@@ -8,14 +8,6 @@
 namespace muxflow::host::report {
 namespace {
 
-/// Evenly from all of them.
-template <class Item>
-void keep_at_most(std::size_t count, std::vector<Item>& items) {
-    if (items.size() <= count) return;
-    for (std::size_t k = 0; k < count; ++k) items[k] = items[k * items.size() / count];
-    items.resize(count);
-}
-
 /// As much of a network as the eye can take: its largest layers, and the nodes of highest score.
 class Excerpt {
 public:
@@ -25,8 +17,10 @@ public:
           layers_(highest(
               network.layers(), most_layers,
               [&](std::size_t layer) { return network.edge_count(static_cast<Index>(layer)); })),
-          place_of_(network.nodes(), no_index) {
+          place_of_(network.nodes(), no_index),
+          receives_link_(network.replicas()) {
         std::ranges::sort(layers_);
+        for (const Index target : network.links().targets) receives_link_[target] = true;
         choose_nodes();
         for (const std::size_t layer : layers_) add_plane(static_cast<Index>(layer));
         add_links();
@@ -47,6 +41,7 @@ public:
     Picture picture() const {
         std::string caption = fmt::format("Each node has one place in all layers, {}.",
                                           has_places_ ? "from the node file" : "found by forces");
+        caption += styles_.sources();
         if (!chart_.links.empty()) caption += " Red lines are links between layers.";
         if (!chart_.ties.empty()) caption += " Dashes show the coupling of the largest nodes.";
         if (network_.frame().any_layer_directed()) caption += " Directions are not shown.";
@@ -66,7 +61,7 @@ private:
     }
     bool is_drawn(Index replica) const {
         const Csr& links = network_.links();
-        return network_.present()[replica] != 0 ||
+        return network_.present()[replica] != 0 || receives_link_[replica] ||
                links.offsets[replica + 1] > links.offsets[replica];
     }
     double largest_radius() const { return nodes_.size() > 150 ? 6 : 8; }
@@ -163,6 +158,7 @@ private:
     std::vector<std::size_t> layers_;
     std::vector<Index> nodes_;     ///< By falling score.
     std::vector<Index> place_of_;  ///< Among those.
+    std::vector<bool> receives_link_;
     std::size_t active_nodes_ = 0;
     std::size_t lines_ = 0;
     std::size_t lines_drawn_ = 0;
@@ -188,11 +184,16 @@ const Input* network_among(const std::vector<Input>& inputs) {
     return found != inputs.end() ? &*found : nullptr;
 }
 
-Picture draw_multiplex(const Context& context, const std::vector<StepSheets>& steps) {
+Picture draw_multiplex(Context& context, const std::vector<StepSheets>& steps) {
     const Input* network = network_among(context.inputs);
     if (network == nullptr) throw Error("there is no network to draw; name one in 'network'");
     const NodeStyles styles(context, *network, steps);
-    return Excerpt(*network->network, styles).picture();
+    Picture picture = Excerpt(*network->network, styles).picture();
+    if (!context.story) return picture;
+    picture.caption = fmt::format("The network '{}'. {}", network->spec.step, picture.caption);
+    if (styles.are_swept() || find_named(context.story->steps, network->spec.step)->varies)
+        picture.left_out += "Only the first run is drawn. ";
+    return picture;
 }
 
 }  // namespace muxflow::host::report

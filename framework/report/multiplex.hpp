@@ -11,6 +11,6 @@ std::vector<ParamSpec> multiplex_params();
 /// Null if the step has none, or it was not made.
 const Input* network_among(const std::vector<Input>& inputs);
 
-Picture draw_multiplex(const Context& context, const std::vector<StepSheets>& steps);
+Picture draw_multiplex(Context& context, const std::vector<StepSheets>& steps);
 
 }  // namespace muxflow::host::report

@@ -35,7 +35,8 @@ std::vector<Candidate> candidates_for(std::string_view param,
                               (param == "colour" && sheet.has_keys({"node", "layer"}));
             if (!fits || !sheet.is_of_first_run()) continue;
             for (const Column& column : sheet.table().columns) {
-                if (!column.key() && (param == "colour" || column.numeric()))
+                const bool real = std::holds_alternative<RealCells>(column.cells);
+                if (!column.key() && (param == "colour" ? !real : column.numeric()))
                     found.push_back({&sheet, &column});
             }
         }
@@ -43,49 +44,64 @@ std::vector<Candidate> candidates_for(std::string_view param,
     return found;
 }
 
-/// Without a pipeline there is no telling, and the caller chose the tables.
-bool is_about(const Context& context, const Input& network, const Sheet& sheet) {
-    if (!context.story) return true;
-    const auto edges_of = [&](const std::string& step) {
-        return find_named(context.story->steps, step)->edges_of;
-    };
-    return edges_of(network.spec.step) == edges_of(sheet.input().spec.step);
+/// 2 if it was found on this network, and 1 if on the same edges with another coupling. Without a
+/// pipeline there is no telling, and the caller chose the tables.
+int nearness(const Context& context, const Input& network, const Sheet& sheet) {
+    if (!context.story) return 1;
+    const StepStory& source = *find_named(context.story->steps, sheet.input().spec.step);
+    if (source.input == network.spec.step) return 2;
+    return source.edges_of == find_named(context.story->steps, network.spec.step)->edges_of ? 1 : 0;
 }
 
-std::optional<Candidate> choose(const std::string& param, const Context& context,
-                                const Input& network, const std::vector<StepSheets>& steps) {
+std::optional<Candidate> choose(const std::string& param, Context& context, const Input& network,
+                                const std::vector<StepSheets>& steps) {
     const auto* wanted = context.params.find<std::string>(param);
+    std::optional<Candidate> best;
+    int best_nearness = wanted != nullptr ? -1 : 0;
     Names names;
     for (const Candidate& candidate : candidates_for(param, steps)) {
+        names.push_back(candidate.full_name());
         const Sheet& sheet = *candidate.sheet;
+        const int own = nearness(context, network, sheet);
+        if (own <= best_nearness) continue;
         const bool usual = param == "colour"
                                ? contains(sheet.groups(), candidate.column) && !sheet.holds_sets()
-                               : contains(sheet.amounts(), candidate.column);
-        if (wanted != nullptr
-                ? *wanted == candidate.column->name || *wanted == candidate.full_name()
-                : usual && is_about(context, network, sheet))
-            return candidate;
-        names.push_back(candidate.full_name());
+                               : contains(sheet.telling_amounts(), candidate.column);
+        if (wanted != nullptr ? *wanted != candidate.column->name && *wanted != names.back()
+                              : !usual)
+            continue;
+        best = candidate;
+        best_nearness = own;
     }
-    const bool some_failed = context.story && !context.story->errors.empty();
-    if (wanted == nullptr || some_failed) return std::nullopt;
-    throw Error("'{}' is '{}', but no input has such a column for its nodes{}", param,
-                printable(*wanted), suggestion(*wanted, names));
+    if (wanted != nullptr && !best)
+        context.warn(fmt::format(
+            "'{}' was ignored, since no finished input has a column '{}' that suits it{}", param,
+            printable(*wanted), suggestion(*wanted, names)));
+    return best;
 }
 
 }  // namespace
 
-NodeStyles::NodeStyles(const Context& context, const Input& network,
-                       const std::vector<StepSheets>& steps)
+NodeStyles::NodeStyles(Context& context, const Input& network, const std::vector<StepSheets>& steps)
     : network_(*network.network), scores_(network_.nodes()) {
     if (const auto score = choose("size", context, network, steps)) {
         take_scores(*score->sheet, *score->column);
+        sources_ = fmt::format(" Size: {}.", score->full_name());
+        are_swept_ = score->sheet->swept();
     } else {
         take_degrees();
     }
     for (const double score : scores_) range_.include(score);
-    if (const auto groups = choose("colour", context, network, steps))
-        take_groups(*groups->sheet, *groups->column);
+    const auto groups = choose("colour", context, network, steps);
+    if (groups && take_groups(*groups->sheet, *groups->column)) {
+        sources_ += fmt::format(" Colour: {}.", groups->full_name());
+        are_swept_ = are_swept_ || groups->sheet->swept();
+    } else if (groups) {
+        context.warn(
+            fmt::format("{} is about other nodes or layers than those drawn, so it gives no "
+                        "colours; draw its own network",
+                        groups->full_name()));
+    }
 }
 
 void NodeStyles::take_scores(const Sheet& sheet, const Column& column) {
@@ -109,11 +125,12 @@ void NodeStyles::take_degrees() {
     }
 }
 
-void NodeStyles::take_groups(const Sheet& sheet, const Column& column) {
+bool NodeStyles::take_groups(const Sheet& sheet, const Column& column) {
     const Groups groups(sheet, column);
-    colour_legend_ = groups.legend();
     const std::vector<Index> nodes = positions_in(*network_.frame().nodes, *sheet.column("node"));
-    const bool by_layer = sheet.keys().size() == 2;
+    // The one layer of an aggregate stands for all.
+    const bool by_layer =
+        sheet.keys().size() == 2 && categories_of(*sheet.column("layer")).labels->size() > 1;
     const std::vector<Index> layers =
         by_layer ? positions_in(*network_.frame().layers, *sheet.column("layer"))
                  : std::vector<Index>(nodes.size());
@@ -122,6 +139,9 @@ void NodeStyles::take_groups(const Sheet& sheet, const Column& column) {
         if (nodes[row] != no_index && layers[row] != no_index)
             ranks_[layers[row] * network_.nodes() + nodes[row]] = groups.ranks[row];
     }
+    if (std::ranges::min(ranks_) == no_index) ranks_.clear();
+    if (!ranks_.empty()) colour_legend_ = groups.legend();
+    return !ranks_.empty();
 }
 
 double NodeStyles::radius(double score, double largest_radius) const {

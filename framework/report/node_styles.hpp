@@ -10,7 +10,7 @@ class NodeStyles {
 public:
     /// Takes the columns that `size` and `colour` name. Else the first score and the first groups
     /// that were found on this network; without a score, the number of edges.
-    NodeStyles(const Context& context, const Input& network, const std::vector<StepSheets>& steps);
+    NodeStyles(Context& context, const Input& network, const std::vector<StepSheets>& steps);
 
     /// For each node.
     const RealCells& scores() const { return scores_; }
@@ -18,15 +18,21 @@ public:
     double radius(double score, double largest_radius) const;
     plot::Colour colour(Index layer, Index node) const;
 
+    /// Sentences that name the columns.
+    const std::string& sources() const { return sources_; }
+    bool are_swept() const { return are_swept_; }
     plot::Legend size_legend(double largest_radius) const;
     const plot::Legend& colour_legend() const { return colour_legend_; }
 
 private:
     void take_scores(const Sheet& sheet, const Column& column);
     void take_degrees();
-    void take_groups(const Sheet& sheet, const Column& column);
+    /// False if none of its rows is about this network.
+    bool take_groups(const Sheet& sheet, const Column& column);
 
     const Network& network_;
+    std::string sources_;
+    bool are_swept_ = false;
     std::string size_title_;
     RealCells scores_;
     plot::Range range_{0, 0};

@@ -5,39 +5,33 @@
 namespace muxflow::host::report {
 namespace {
 
-bool same_numbers(const Column& a, const Column& b) {
-    for (std::size_t row = 0; row < a.size(); ++row) {
-        if (a.number(row) != b.number(row) &&
-            !(std::isnan(a.number(row)) && std::isnan(b.number(row))))
-            return false;
+void mark_spares(const Sheet& sheet, std::span<Plot> plots) {
+    const Columns telling = sheet.telling_amounts();
+    for (Plot& plot : plots) {
+        const Column* column = sheet.column(plot.column);
+        if (contains(sheet.amounts(), column) && !contains(telling, column)) plot.spare = true;
     }
-    return true;
 }
 
-/// The first few that differ. Of equal ones, such as in_degree and degree, the shortest name stays.
-Names telling_columns(const Sheet& sheet) {
-    const bool is_summary = sheet.table().rows == 1;
-    const std::size_t most = is_summary ? 8 : 4;
-    Names names;
-    for (const Column* column : sheet.amounts()) {
-        const auto same = std::ranges::find_if(names, [&](const std::string& earlier) {
-            return !is_summary && same_numbers(*sheet.column(earlier), *column);
-        });
-        if (same == names.end() && names.size() < most) {
-            names.push_back(column->name);
-        } else if (same != names.end() && column->name.size() < same->size()) {
-            *same = column->name;
+/// As COLUMN and as STEP.COLUMN.
+Names columns_for(std::string_view param, const std::vector<InputSpec>& inputs) {
+    Names short_names;
+    Names full_names;
+    for (const InputSpec& input : inputs) {
+        if (input.table == nullptr) continue;
+        const Names keys = input.table->key_names();
+        for (const ColumnSpec& column : input.table->columns) {
+            const bool fits =
+                param == "column" ||
+                (param == "size" ? keys == Names{"node"}
+                                 : contains(keys, "node") && column.type != CellType::real);
+            if (!fits || column.role == ColumnRole::key) continue;
+            if (!contains(short_names, column.name)) short_names.push_back(column.name);
+            if (param != "column") full_names.push_back(input.step + "." + column.name);
         }
     }
-    return names;
-}
-
-void mark_spares(const Sheet& sheet, std::span<Plot> plots) {
-    const Names telling = telling_columns(sheet);
-    for (Plot& plot : plots) {
-        if (contains(sheet.amounts(), sheet.column(plot.column)) && !contains(telling, plot.column))
-            plot.spare = true;
-    }
+    short_names.insert(short_names.end(), full_names.begin(), full_names.end());
+    return short_names;
 }
 
 /// Replicas behind the scores of nodes show in those nodes' shares.
@@ -48,7 +42,13 @@ bool is_behind_nodes(const StepSheets& step, const Sheet& sheet) {
 
 }  // namespace
 
-Plots plots_of(const StepSheets& step, const std::string& against) {
+ParamSpec against_param() {
+    return {.name = "against",
+            .help = "The swept parameter to plot results against. Left out: the likeliest."};
+}
+
+Plots plots_of(const StepSheets& step, const Params& params) {
+    const std::string against = params.find("against") != nullptr ? params.text("against") : "";
     Plots plots;
     const auto add = [&](const Sheet& sheet, auto add_to_plots) {
         const std::size_t before = plots.size();
@@ -63,7 +63,7 @@ Plots plots_of(const StepSheets& step, const std::string& against) {
             add_group_plots(sheet, plots);
             if (!is_behind_nodes(step, sheet)) add_score_plots(step, sheet, plots);
             add_matrix_plots(sheet, plots);
-            add_curve_plots(step, sheet, plots);
+            add_curve_plots(step, sheet, against, plots);
         });
     }
     return plots;
@@ -76,19 +76,23 @@ std::string only(std::size_t drawn, std::size_t all, std::string_view things) {
 }
 
 void check_drawn_columns(const StepCheck& check) {
-    Names known;
-    for (const InputSpec& input : check.inputs) {
-        if (input.table == nullptr) continue;
-        if (input.table->columns.empty()) return;
-        for (const ColumnSpec& column : input.table->columns) {
-            if (column.role == ColumnRole::key) continue;
-            if (!contains(known, column.name)) known.push_back(column.name);
-        }
-    }
-    for (const char* param : {"column", "size", "colour"}) {
+    if (const auto* against = check.params.find<std::string>("against");
+        against != nullptr && !contains(check.swept, *against))
+        check.fault("against",
+                    fmt::format("'{}' is not swept{}", printable(*against),
+                                check.swept.empty() ? "; add a [sweep]"
+                                                    : suggestion(*against, check.swept)));
+    if (std::ranges::any_of(check.inputs, [](const InputSpec& input) {
+            return input.table != nullptr && input.table->columns.empty();
+        }))
+        return;
+    for (const auto& [param, what] : {std::pair{"column", "column"},
+                                      {"size", "score of nodes"},
+                                      {"colour", "column of groups"}}) {
         const auto* name = check.params.find<std::string>(param);
-        if (name != nullptr && !contains(known, name->substr(name->find('.') + 1)))
-            check.fault(param, fmt::format("no input has the column '{}'{}", printable(*name),
+        if (const Names known = columns_for(param, check.inputs);
+            name != nullptr && !contains(known, *name))
+            check.fault(param, fmt::format("no input has the {} '{}'{}", what, printable(*name),
                                            suggestion(*name, known)));
     }
 }

@@ -24,20 +24,32 @@ struct Plot {
 
 using Plots = std::vector<Plot>;
 
-/// The most telling first. `against` is the swept parameter to show, or empty for the likeliest.
-Plots plots_of(const StepSheets& step, const std::string& against = "");
+/// The most telling first. `params` are those of the export.
+Plots plots_of(const StepSheets& step, const Params& params);
+
+/// The parameter `against`, which plots_of reads.
+ParamSpec against_param();
 
 /// Each family of forms adds the plots that it has for a sheet.
 void add_score_plots(const StepSheets& step, const Sheet& sheet, Plots& plots);
 void add_group_plots(const Sheet& sheet, Plots& plots);
 void add_matrix_plots(const Sheet& sheet, Plots& plots);
-void add_curve_plots(const StepSheets& step, const Sheet& sheet, Plots& plots);
+void add_curve_plots(const StepSheets& step, const Sheet& sheet, const std::string& against,
+                     Plots& plots);
 void add_sweep_plots(const Sheet& sheet, const std::string& against, Plots& plots);
+
+/// Evenly from all of them.
+template <class Item>
+void keep_at_most(std::size_t count, std::vector<Item>& items) {
+    if (items.size() <= count) return;
+    for (std::size_t k = 0; k < count; ++k) items[k] = items[k * items.size() / count];
+    items.resize(count);
+}
 
 /// "Only 40 of 300 layers are drawn.", or nothing if that is all.
 std::string only(std::size_t drawn, std::size_t all, std::string_view things);
 
-/// Finds a misspelt `column`, `size` or `colour` before the work, where declarations tell.
+/// Finds a wrong `column`, `size`, `colour` or `against` before the work, where declarations tell.
 void check_drawn_columns(const StepCheck& check);
 
 /// The column's name and its help.

@@ -34,7 +34,11 @@ std::string networks_section(const Context& context) {
     } else if (const Input* network = network_among(context.inputs)) {
         lines.push_back(preview({network->network}));
     }
-    return lines.empty() ? "" : section("network", "Network", html_list(lines, "networks"));
+    if (lines.empty()) return "";
+    return section("network", "Network",
+                   html_list(lines, "networks") +
+                       "<p><em>A replica is one node in one layer. It is present if it has an edge "
+                       "there.</em></p>\n");
 }
 
 std::string warnings_section(const Story& story) {
@@ -44,14 +48,16 @@ std::string warnings_section(const Story& story) {
                    lists.empty() ? "<p>None.</p>\n" : lists);
 }
 
-std::string multiplex_section(const Context& context, const std::vector<StepSheets>& steps) {
-    const Input* network = network_among(context.inputs);
-    if (network == nullptr) return "";
-    Picture picture = draw_multiplex(context, steps);
-    if (context.story)
-        picture.caption =
-            fmt::format("The network '{}'{}. {}", network->spec.step,
-                        context.story->runs > 1 ? " in the first run" : "", picture.caption);
+std::string multiplex_section(Context& context, const std::vector<StepSheets>& steps) {
+    if (network_among(context.inputs) == nullptr) {
+        const auto wanted = std::ranges::find(context.inputs, nullptr,
+                                              [](const Input& input) { return input.spec.table; });
+        if (wanted == context.inputs.end()) return "";
+        return section("multiplex", "The multiplex",
+                       fmt::format("<p class=\"failed\">The network '{}' did not finish.</p>\n",
+                                   html_text(wanted->spec.step)));
+    }
+    const Picture picture = draw_multiplex(context, steps);
     return section("multiplex", "The multiplex", html_figure(picture, html_text(picture.left_out)));
 }
 
@@ -165,6 +171,7 @@ Op report_op() {
                       .help = "Within the output folder.",
                       .preset = {"report.html"}},
                      {.name = "title", .help = "Left out: the pipeline's name."},
+                     report::against_param(),
                      {.name = "multiplex",
                       .type = ParamType::boolean,
                       .help = "Whether to draw the network. It then stays in memory until the end, "

@@ -26,6 +26,9 @@ std::vector<std::size_t> ranked_rows(const Sheet& sheet, std::size_t count) {
              highest_rows(*column, std::max<std::size_t>(1, count / amounts.size())))
             chosen.insert(row);
     }
+    for (const std::size_t row : highest_rows(*amounts.front(), count)) {
+        if (chosen.size() < count) chosen.insert(row);
+    }
     const std::vector<std::size_t> rows(chosen.begin(), chosen.end());
     std::vector<std::size_t> order = highest_rows(amounts.front()->take(rows), rows.size());
     for (std::size_t& row : order) row = rows[row];
@@ -45,7 +48,7 @@ std::string as_link(const std::filesystem::path& path) {
 class ResultSection {
 public:
     ResultSection(Context& context, const StepSheets& step, std::size_t bytes)
-        : context_(context), step_(step), room_(bytes), plots_(plots_of(step)) {}
+        : context_(context), step_(step), room_(bytes), plots_(plots_of(step, context.params)) {}
 
     std::string html() {
         const auto swept = std::ranges::find_if(step_.sheets, &Sheet::swept);

@@ -23,6 +23,15 @@ LabelCells used_labels(LabelCells cells) {
     return {make_labels(std::move(used)), std::move(cells.codes)};
 }
 
+bool same_numbers(const Column& a, const Column& b) {
+    for (std::size_t row = 0; row < a.size(); ++row) {
+        const double x = a.number(row);
+        const double y = b.number(row);
+        if (x != y && !(std::isnan(x) && std::isnan(y))) return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 std::optional<Sheet> Sheet::of(const Input& input) {
@@ -74,6 +83,23 @@ Columns Sheet::amounts() const {
         return column.numeric() && column.role == ColumnRole::value &&
                (hint == Hint::none || hint == Hint::mark || hint == Hint::mark_by_share);
     });
+}
+
+Columns Sheet::telling_amounts() const {
+    const bool is_summary = table().rows == 1;
+    const std::size_t most = is_summary ? 8 : 4;
+    Columns telling;
+    for (const Column* column : amounts()) {
+        const auto same = std::ranges::find_if(telling, [&](const Column* earlier) {
+            return !is_summary && same_numbers(*earlier, *column);
+        });
+        if (same == telling.end() && telling.size() < most) {
+            telling.push_back(column);
+        } else if (same != telling.end() && column->name.size() < (*same)->name.size()) {
+            *same = column;
+        }
+    }
+    return telling;
 }
 
 Columns Sheet::groups() const {

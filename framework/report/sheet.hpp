@@ -37,6 +37,8 @@ public:
     Columns with_hint(Hint hint) const;
     /// The columns of numbers that are worth a plot.
     Columns amounts() const;
+    /// The first few that differ. Of equal ones, such as in_degree and degree, the shortest name.
+    Columns telling_amounts() const;
     Columns groups() const;
     /// Whether its groups are several columns of 0 and 1: sets, and no partition.
     bool holds_sets() const;

@@ -51,7 +51,8 @@ public:
         const bool numeric = parameter != nullptr && parameter->numeric();
         const bool as_map = !numeric && parameter != nullptr && series_.size() > 1;
         if (const std::string pooled = runs_.pooled_beside(shown); !pooled.empty())
-            caption += fmt::format(" Mean {}{}.", as_map ? "" : "± standard deviation ", pooled);
+            caption += fmt::format(" Mean {}over the runs that differ in {}.",
+                                   as_map ? "" : "± standard deviation ", pooled);
         if (numeric) return {curves(), caption};
         return {as_map ? heat_map() : bars(), caption,
                 only(most_places, places_.labels->size(), "values of the parameter")};
@@ -204,25 +205,32 @@ Picture draw_curve_sweep(const Sheet& sheet, const Column& column, const std::st
                                    ? categories_of(*parameter)
                                    : LabelCells{make_labels({""}), std::vector<Index>(runs.size())};
     const std::size_t stride = (classes.labels->size() - 1) / plot::categories.size() + 1;
-    std::vector<std::size_t> drawn((classes.labels->size() - 1) / stride + 1);
-    plot::Curves chart{sheet.keys().front()->name, column.name};
+    std::vector<std::vector<std::size_t>> drawn((classes.labels->size() - 1) / stride + 1);
     for (std::size_t run = 0; run < runs.size(); ++run) {
         const Index code = classes.codes[run];
-        if (code == no_index || code % stride != 0 ||
-            drawn[code / stride]++ >= most_curves / drawn.size())
-            continue;
-        plot::Curve& curve = chart.curves.emplace_back(plot::Curve{
-            .colour = plot::category_colour(code / stride), .thin = runs.size() > drawn.size()});
-        for_each_keyed(*runs.table(run), *sheet.keys().front(), column,
-                       [&](const Column& keys, std::size_t row, double value) {
-                           curve.samples.push_back({keys.number(row), value});
-                       });
+        if (code != no_index && code % stride == 0) drawn[code / stride].push_back(run);
     }
-    for (std::size_t k = 0; parameter != nullptr && k < drawn.size(); ++k) {
+    const Column& key = *sheet.keys().front();
+    plot::Curves chart{key.name, column.name};
+    for (std::size_t k = 0; k < drawn.size(); ++k) {
+        keep_at_most(most_curves / drawn.size(), drawn[k]);
+        for (const std::size_t run : drawn[k]) {
+            plot::Curve& curve = chart.curves.emplace_back(plot::Curve{
+                .colour = plot::category_colour(k), .thin = runs.size() > drawn.size()});
+            for_each_keyed(*runs.table(run), key, column,
+                           [&](const Column& keys, std::size_t row, double value) {
+                               curve.samples.push_back({keys.number(row), value});
+                           });
+        }
+        if (parameter == nullptr) continue;
         chart.legend.title = parameter->name;
         chart.legend.entries.push_back({(*classes.labels)[k * stride], plot::category_colour(k)});
     }
-    return {draw(chart), explained(sheet, column) + " Each line is a run.",
+    const std::string pooled =
+        runs.pooled_beside(parameter != nullptr ? Columns{parameter} : Columns{});
+    return {draw(chart),
+            explained(sheet, column) + " Each line is a run" +
+                (pooled.empty() ? "." : "; those of one colour differ in " + pooled + "."),
             only(chart.curves.size(), runs.size(), "runs")};
 }
 

@@ -12,6 +12,13 @@ std::size_t value_count(const Column& setting) {
     return categories_of(setting).labels->size();
 }
 
+bool counts_runs(const Column& setting) {
+    for (std::size_t run = 1; run < setting.size(); ++run) {
+        if (setting.number(run) != setting.number(run - 1) + 1) return false;
+    }
+    return true;
+}
+
 std::size_t combination_count(const Columns& settings, std::size_t runs) {
     std::set<Names> seen;
     for (std::size_t run = 0; run < runs; ++run) {
@@ -48,17 +55,13 @@ SweptRuns::SweptRuns(const Sheet& sheet, const std::string& against,
 }
 
 void SweptRuns::choose_parameter(const std::string& against) {
-    if (!against.empty()) {
-        parameter_ = find_named(settings_, against);
-        if (parameter_ != nullptr) return;
-        throw Error("'against' is '{}', but the runs do not differ in that{}", printable(against),
-                    suggestion(against, names_of(settings_)));
-    }
-    // Numbers before text, and classes before the names of single runs. Of numbers the one with
-    // most values makes the best curve, and of texts the one with fewest the best bars.
+    parameter_ = find_named(settings_, against);
+    if (parameter_ != nullptr) return;
+    // Numbers before text, and classes before what names or counts single runs. Of numbers the one
+    // with most values makes the best curve, and of texts the one with fewest the best bars.
     const auto merit = [&](const Column& setting) {
         const auto values = static_cast<std::int64_t>(value_count(setting));
-        return std::tuple(setting.numeric(), values < std::ssize(positions_),
+        return std::tuple(setting.numeric(), values < std::ssize(positions_), !counts_runs(setting),
                           setting.numeric() ? values : -values);
     };
     for (const Column& setting : settings_) {
@@ -85,7 +88,7 @@ std::string SweptRuns::pooled_beside(const Columns& shown) const {
     for (const Column& setting : settings_) {
         if (!contains(shown, &setting)) others.push_back(setting.name);
     }
-    return "over the runs that differ in " + list_of(others, "and");
+    return list_of(others, "and");
 }
 
 }  // namespace muxflow::host::report

@@ -7,8 +7,8 @@ namespace muxflow::host::report {
 
 class SweptRuns {
 public:
-    /// Reads each run once, and shows its table to `visit`. Throws if `against` is not empty and
-    /// not a parameter in which the runs differ.
+    /// Reads each run once, and shows its table to `visit`. `against` is taken if the runs differ
+    /// in it.
     SweptRuns(const Sheet& sheet, const std::string& against,
               const std::function<void(const Table&)>& visit);
 
@@ -19,7 +19,7 @@ public:
     const Column* parameter() const { return parameter_; }
     /// One with a few values, each of which meets each value of the first; or null.
     const Column* second_parameter() const;
-    /// "over 20 runs that differ in repeat", for those that agree in these; or nothing.
+    /// The parameters in which runs that agree in these still differ, in words; or nothing.
     std::string pooled_beside(const Columns& shown) const;
 
 private:

@@ -57,6 +57,8 @@ struct RunRecord {
     double seconds = 0;
     std::vector<TaskRecord> tasks{};
     std::vector<StepPreview> previews{};
+    /// The previews of the networks in the first run of each task that draws.
+    std::map<TaskId, std::string> networks_told{};
 
     std::span<const TaskRecord> tasks_of(std::size_t step) const;
     /// ok, failed or interrupted.

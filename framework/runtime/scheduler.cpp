@@ -33,6 +33,11 @@ Scheduler::Scheduler(const Agenda& agenda, RunOptions options)
         if (plan_.op_of(task).draws) {
             drawing_.push_back(task);
             ++awaited_[task];
+            for (std::size_t step = 0; step < plan_.steps.size(); ++step) {
+                if (plan_.steps[step].op->gives_network)
+                    record_.networks_told[plan_.tasks.in_run(step, plan_.tasks[task].run,
+                                                             plan_.sweep)];
+            }
         }
         if (awaited_[task] == 0) ready_places_.push(place);
     }
@@ -97,6 +102,8 @@ void Scheduler::finish(Jobs::iterator job, TaskOutcome outcome) {
     const TaskId task = job->task;
     jobs_.erase(job);
     ++progress_.ended;
+    if (const auto told = record_.networks_told.find(task); told != record_.networks_told.end())
+        told->second = outcome.preview;
     StepPreview& shown = record_.previews[plan_.tasks[task].step];
     if (outcome.record.status == Status::ok && (!shown.task || task < shown.task))
         shown = {task, std::move(outcome.preview)};

@@ -16,28 +16,27 @@ std::vector<TaskId> tasks_in_runs(const Plan& plan, std::size_t step, TaskId lis
     return {tasks.begin(), tasks.end()};
 }
 
-std::string step_behind_edges(const Plan& plan, const Step& step) {
-    if (step.op->gives_network && step.op->name != "couple") return step.name;
-    for (const InputSpec& input : step.inputs) {
-        if (input.table == nullptr)
-            return step_behind_edges(plan, plan.steps[plan.position_of(input.step)]);
-    }
-    return "";
-}
-
-StepStory tell_step(const RunRecord& record, std::size_t position, TaskId first_task) {
+/// The steps before it are in the story already.
+StepStory tell_step(const RunRecord& record, TaskId task, bool varies, const Story& earlier) {
     const Plan& plan = *record.plan;
+    const std::size_t position = plan.tasks[task].step;
     const Step& step = plan.steps[position];
     Names keys;
     for (const Field& key : step.written) keys.push_back(key.name + " = " + to_toml(key.value));
-    StepStory story{step.name, step.op, join(keys, ", "), step_behind_edges(plan, step)};
-    const StepPreview& preview = record.previews[position];
-    if (!step.op->gives_network || !preview.task) return story;
-    story.network = preview.text.substr(0, preview.text.find('\n'));
+    StepStory story{step.name, step.op, join(keys, ", "), varies};
+    for (const InputSpec& input : plan.step_of(task).inputs) {
+        if (input.table != nullptr) continue;
+        story.input = input.step;
+        story.edges_of = find_named(earlier.steps, input.step)->edges_of;
+    }
+    if (!step.op->gives_network) return story;
+    if (step.op->name != "couple") story.edges_of = step.name;
+    const std::string& preview = record.networks_told.at(task);
+    story.network = preview.empty() ? "it did not finish" : preview.substr(0, preview.find('\n'));
     if (plan.tasks.of_step(position).size() > 1)
-        story.network += fmt::format(" (with {})", plan.sweep.label(plan.tasks[*preview.task].run,
-                                                                    plan.tasks.axes(position)));
-    story.notes = record.tasks[first_task].log().without_folder(plan.input_folder).notes;
+        story.network += fmt::format(
+            " (with {})", plan.sweep.label(plan.tasks[task].run, plan.tasks.axes(position)));
+    story.notes = record.tasks[task].log().without_folder(plan.input_folder).notes;
     std::erase(story.notes, damaged_entry_note);
     return story;
 }
@@ -100,7 +99,8 @@ Story tell_story(const RunRecord& record, TaskId listener) {
     for (std::size_t step = 0; step < plan.steps.size(); ++step) {
         if (plan.steps[step].op->kind == StepKind::output) continue;
         const std::vector<TaskId> tasks = tasks_in_runs(plan, step, listener);
-        story.steps.push_back(tell_step(record, step, tasks.front()));
+        const TaskId first = plan.tasks.in_run(step, plan.tasks[listener].run, plan.sweep);
+        story.steps.push_back(tell_step(record, first, tasks.size() > 1, story));
         const StepMessages messages = messages_of(record, tasks);
         append(story.errors, messages.errors);
         append(story.warnings, messages.warnings);

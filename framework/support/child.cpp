@@ -37,10 +37,7 @@ constexpr char child_threw = 't';
 }  // namespace
 
 std::string in_child_process(double seconds, const std::function<std::string()>& work) {
-    std::array<int, 2> ends{};
-    check_system_call(pipe2(ends.data(), O_CLOEXEC) == 0);
-    const Descriptor reading(ends[0]);
-    Descriptor writing(ends[1]);
+    auto [reading, writing] = open_pipe();
     const pid_t child = fork();
     check_system_call(child >= 0);
     if (child == 0) work_as_child(writing, work);

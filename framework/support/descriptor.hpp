@@ -1,7 +1,9 @@
 // An open file that closes itself.
 #pragma once
 
+#include <array>
 #include <cerrno>
+#include <fcntl.h>
 #include <string_view>
 #include <system_error>
 #include <unistd.h>
@@ -40,5 +42,12 @@ public:
 private:
     int number_;
 };
+
+/// Its reading end and its writing end.
+inline std::pair<Descriptor, Descriptor> open_pipe() {
+    std::array<int, 2> ends{};
+    check_system_call(pipe2(ends.data(), O_CLOEXEC) == 0);
+    return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
 
 }  // namespace muxflow::host

@@ -11,10 +11,7 @@
 namespace muxflow::host {
 
 ProgramOutcome run_program(Names words) {
-    std::array<int, 2> ends{};
-    check_system_call(pipe2(ends.data(), O_CLOEXEC) == 0);
-    const Descriptor reading(ends[0]);
-    Descriptor writing(ends[1]);
+    auto [reading, writing] = open_pipe();
 
     std::vector<char*> arguments;
     for (std::string& word : words) arguments.push_back(word.data());

@@ -25,4 +25,11 @@ private:
 /// Releases the pages of a mapped file as it goes.
 std::string sha256(const Bytes& bytes);
 
+/// For a short text. Unlike sha256(), it goes on after Ctrl-C.
+inline std::string text_sha256(std::string_view text) {
+    Sha256 hash;
+    hash.add(text);
+    return hash.finish();
+}
+
 }  // namespace muxflow::host

@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-namespace muxflow::host {
+#include "support/items.hpp"
 
-using Names = std::vector<std::string>;
+namespace muxflow::host {
 
 /// ASCII letters only.
 std::string lowercase(std::string_view text);
@@ -34,26 +34,5 @@ std::size_t find_invalid_utf8(std::string_view text);
 const std::string* nearest_name(std::string_view name, std::span<const std::string> candidates);
 /// The end of a message: "; did you mean 'x'?", else the candidates, else nothing.
 std::string suggestion(std::string_view name, std::span<const std::string> candidates);
-
-/// The `name` of each item.
-template <class Items>
-Names names_of(const Items& items) {
-    Names names;
-    for (const auto& item : items) names.emplace_back(item.name);
-    return names;
-}
-
-/// The item with that `name`, or null.
-template <class Items>
-auto* find_named(Items& items, std::string_view name) {
-    const auto found =
-        std::ranges::find_if(items, [&](const auto& item) { return item.name == name; });
-    return found == items.end() ? nullptr : &*found;
-}
-
-template <class Items, class Item>
-bool contains(const Items& items, const Item& item) {
-    return std::find(items.begin(), items.end(), item) != items.end();
-}
 
 }  // namespace muxflow::host

@@ -117,7 +117,7 @@ Op cp_op() {
                        Table("weights", Rows::custom, "One row a component.")
                            .group("component", "From 0.")
                            .key()
-                           .real("weight", "Its size."),
+                           .real("weight", "The size of the component."),
                        Table("summary", Rows::one, "The fit.")
                            .real("fit", "1 − ‖X − model‖/‖X‖.")
                            .integer("sweeps", "How many were made.")

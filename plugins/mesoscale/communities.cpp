@@ -82,7 +82,8 @@ void communities(const Call& call) {
 Op communities_op() {
     return {.name = "communities",
             .help =
-                "Groups of replicas with more weight among them than chance gives. A node can be "
+                "Groups of replicas with more weight among them than chance gives, by the Leiden "
+                "algorithm. A node can be "
                 "in different communities in different layers.",
             .run = communities,
             .params = {resolution_param(), restarts_param()},

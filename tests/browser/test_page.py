@@ -17,13 +17,15 @@ HOSTILE = [
 # Pairs of labels that overlap, and labels that reach beyond their picture.
 BAD_LABELS = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {
     const frame = svg.getBoundingClientRect();
-    const labels = [...svg.querySelectorAll("text")].map((e) => [e.textContent, e.getBoundingClientRect()]);
+    const labels = [...svg.querySelectorAll("text")]
+        .map((label) => [label.textContent, label.getBoundingClientRect()]);
     const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
     return labels.flatMap(([text, a], k) => [
         ...(shared(a, frame, "left", "right") < a.width - 0.5 ||
             shared(a, frame, "top", "bottom") < a.height - 0.5 ? [[text, "cut off"]] : []),
         ...labels.slice(0, k)
-            .filter(([, b]) => shared(a, b, "left", "right") > 1 && shared(a, b, "top", "bottom") > 1)
+            .filter(([, b]) => shared(a, b, "left", "right") > 1)
+            .filter(([, b]) => shared(a, b, "top", "bottom") > 1)
             .map(([other]) => [text, other]),
     ]);
 })"""

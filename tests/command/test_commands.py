@@ -15,6 +15,26 @@ def test_check_runs_nothing(study):
     assert not study.out.exists()
 
 
+@pytest.mark.parametrize(
+    ("right", "wrong", "message"),
+    [
+        ('"net"', "net", "text needs quotes"),
+        ("true", "True", "lower case"),
+        ('"edgelist"', '"csv"', 'use "edgelist"'),
+        ('"edges.csv"', '"~/edges.csv"', "does not expand ~"),
+    ],
+)
+def test_a_beginners_slip_gets_its_cure(study, right, wrong, message):
+    assert message in study.run(RANK.replace(right, wrong), code=2).stderr
+
+
+def test_a_stale_file_is_named_each_time_that_its_export_fails(study):
+    export = '[export.out]\nop = "csv"\ninput = "rank"\npath = "out.csv"\n'
+    study.run(RANK + export)
+    for _ in range(2):
+        assert "write it: out.csv" in study.run(RANK + 'seeds = ["z"]\n' + export, code=1).stderr
+
+
 def test_graph_has_an_arrow_for_each_use(study):
     seeded = step("near", "versatility.pagerank", extra='seeds = "rank"')
     dot = study.muxflow("graph", study.write(RANK + seeded + EXPORT_ALL)).stdout
@@ -57,6 +77,12 @@ def test_the_op_reference_is_current(study):
         (["run", "a", "--threads", "0"], "from 1 to"),
         (["run", "a", "--out"], "'--out'"),
         (["ops", "katz"], "did you mean 'versatility.katz'?"),
+        (["ops", "closeness"], "see topology.paths"),
+        (["ops", "Leiden"], "see mesoscale.communities"),
+        (["ops", "load.sif"], "did you mean 'sif'?"),
+        (["ops", "percolation"], "percolation.random or percolation.attack"),
+        (["run", "edges.csv"], "'muxflow init' writes a pipeline"),
+        (["init", "."], "is a folder"),
         (["ops", "--plugin-path", "absent"], "no such folder"),
     ],
 )

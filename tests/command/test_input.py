@@ -126,6 +126,28 @@ def test_init_prints_a_pipeline_that_runs(study, files, expected, size):
     assert tuple(int(summary[key]) for key in ("nodes", "layers", "edges")) == size
 
 
+@pytest.mark.parametrize(
+    ("header", "row", "columns"),
+    [
+        (
+            "Gene A,Gene B,Type,Score,PMID",
+            "{a},{b},{kind},0.{k},9{k}",
+            "source target layer weight ignore",
+        ),
+        ("TF,gene,condition,pvalue", "{a},{b},{kind},0.{k}", "source target layer ignore"),
+        ("tissue,miRNA,gene", "{kind},m{a},{b}", "layer source target"),
+        ("x,y,correlation", "{a},{b},-0.{k}", "source target ignore"),
+        ("source,target,tissue,score", "{a},{b},{kind},-0.{k}", "source target layer"),
+    ],
+)
+def test_init_takes_no_p_value_for_a_weight_and_no_header_for_an_edge(study, header, row, columns):
+    rows = [row.format(a=f"G{k % 17}", b=f"G{k % 13}", kind="pq"[k % 2], k=k) for k in range(1, 60)]
+    (study.folder / "e.csv").write_text("\n".join([header, *rows]))
+    load = tomllib.loads(study.muxflow("init", "e.csv").stdout)["load"]["net"]
+    assert list(load["columns"]) == columns.split()
+    assert load.get("header", True)
+
+
 def test_init_explains_its_choice_of_four_columns(study):
     (study.folder / "e").write_text(four_columns("{2} {0} {1} {3}"))
     pipeline = study.muxflow("init", "e").stdout

@@ -199,6 +199,8 @@ def test_the_results_of_any_plugin_get_plots(study):
     ("keys", "message"),
     [
         ('column = "degre"', "did you mean 'degree'"),
+        ('plot = "multiplex"\ncolour = "strength"', "no input has the column of groups"),
+        ('against = "omega"', "'omega' is not swept"),
         ('size = "degree"', "is for plot = "),
         ('plot = "heat map"', "did you mean 'heatmap'"),
         ('network = "d"', "must be a network"),
@@ -237,6 +239,32 @@ def test_the_groups_of_another_network_do_not_colour_this_one(study):
     null = '[transform.null]\nop = "rewire"\ninput = "net"\n' + step("b", "mesoscale.sbm", "null")
     figure = Figure(study, AUCS + null, 'network = "net"')
     assert {shape["fill"] for _, shape in figure.shapes("circle")} == {"#4477aa"}
+
+
+def test_each_report_of_a_sweep_shows_its_own_network(study):
+    one = '[transform.one]\nop = "select"\ninput = "net"\nlayers = ["coauthor"]\n'
+    sweep = '[sweep]\ngrid = { n = ["net", "one"], k = [2, 3] }\n' + AUCS + one
+    sweep += '[transform.c]\nop = "couple"\ninput = "net"\nomega = "${k}"\n'
+    study.run(sweep + step("d", "versatility.degree", "${n}") + REPORT + 'path = "${n}${k}.html"')
+    text = (study.out / "one3.html").read_text()
+    assert re.findall(r">(\w+), \d+ edges</text>", text) == ["coauthor"]
+    assert "coupling of weight 3 (with k = 3)" in text
+
+
+def test_curves_of_a_sweep_come_from_all_its_parts(study):
+    sweep = "[sweep]\ngrid = { k = [2, 4], n = [20, 200] }\nrepeat = 20\n"
+    sweep += generated('"${n}"', 1, '"${k}"') + step("d", "versatility.degree")
+    attack = step("attack", "percolation.attack", extra='order = "d"')
+    figure = Figure(study, sweep + attack, 'input = "attack.curve"\n')
+    ends = [line[-1, 0] for line in figure.lines(stroke="#332288")]
+    assert ends.count(min(ends)) == ends.count(max(ends)) == 9
+
+
+def test_a_node_that_only_receives_a_link_is_drawn(study):
+    (study.folder / "edges.csv").write_text("a,p,b,p,1\nb,p,z,r,1\n")
+    figure = Figure(study, NETWORK, 'plot = "multiplex"')
+    dots = {tip: [float(dot["cx"]), float(dot["cy"])] for tip, dot in figure.shapes("circle")}
+    assert figure.lines(stroke="#cc6677")[0].tolist() == [dots["b"], dots["z"]]
 
 
 def test_a_million_nodes_leave_a_small_page_and_a_whole_file(study):

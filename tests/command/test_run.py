@@ -4,7 +4,7 @@ import os
 import random
 import resource
 
-from study import EXPORT_ALL, NETWORK, ROOT, step
+from study import EXPORT_ALL, NETWORK, REPORT, ROOT, step
 
 RANK = NETWORK + step("rank", "versatility.pagerank")
 
@@ -141,7 +141,8 @@ def test_no_op_depends_on_the_number_of_threads(study):
     for name in (op["name"] for op in metrics):
         extra = "probes = 24" if name.startswith("information") else extras.get(name, "")
         pipeline += step(name.replace(".", "-"), name, extra=extra)
-    pipeline += built_in_steps(study.folder)
+    pipeline += built_in_steps(study.folder) + REPORT
+    pipeline += '[export.picture]\nop = "figure"\nplot = "multiplex"\npath = "layers.svg"\n'
     seen = []
     for threads in ("1", "2", "8"):
         study.run(pipeline, "--threads", threads, "--no-cache")

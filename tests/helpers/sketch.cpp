@@ -96,6 +96,14 @@ Sketch random_sketch(std::uint64_t seed) {
     return sketch;
 }
 
+Network arrow_beside_edge() {
+    std::vector<EdgeBatch> batches(1);
+    batches[0].add({0, 1, 0, 0});
+    batches[0].add({0, 1, 1, 1});
+    return build_network({numbered_labels(2), numbered_labels(2), {1, 0}}, batches, Duplicates::sum)
+        .network;
+}
+
 std::vector<Index> random_order(Index count, std::uint64_t seed) {
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);

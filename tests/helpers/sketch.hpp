@@ -52,6 +52,9 @@ inline Coupling temporal(double omega = 1) {
 Sketch random_sketch(std::uint64_t seed);
 inline constexpr int sketch_variety = 48;
 
+/// Two nodes, joined by an arrow in layer 0 and by an undirected edge in layer 1.
+Network arrow_beside_edge();
+
 std::vector<Index> random_order(Index count, std::uint64_t seed);
 
 /// Each entry as "from@layer>to@layer:weight", with labels.

@@ -22,7 +22,7 @@ def test_a_frame_gives_the_network_of_its_file(aucs, aucs_rows):
 @pytest.mark.parametrize("seed", range(12))
 def test_any_frame_gives_the_network_of_its_file(seed):
     random = np.random.default_rng(seed)
-    nodes = [[3, 10, 200, 7], [3.0, 1e5, 7.0], ["b", "Z", "10", "9", "é, ü"]][seed % 3]
+    nodes = [[3, 10, 200, 7], [3.0, 1e5, 7.0], ["b", " b ", "Z", "10", "9", "é, ü"]][seed % 3]
     layers = [[10, 2, 1], ["work", "home", "gym"]][seed % 2]
     rows = pd.DataFrame({name: random.choice(nodes, 40) for name in ("From", "node.to")})
     for name in ["layer"] if seed % 4 < 2 else ["layer.from", "layer.to"]:
@@ -43,6 +43,15 @@ def test_columns_and_orders_can_be_given():
     assert network.to_edge_index("early")[0].tolist() == [[1], [0]]
     rows["when"] = pd.Categorical(rows["when"], ["early", "noon", "late"], ordered=True)
     assert Network.from_frame(rows, directed=True, columns=roles).layers[1] == "noon"
+
+
+def test_the_index_may_hold_the_layer_and_times_come_in_their_order():
+    edge = pd.DataFrame({"source": ["1e+05"], "target": ["100000.0"]})
+    days = dict.fromkeys(pd.to_datetime(["2020-03-01", "2020-01-01"]).date, edge)
+    network = Network.from_frame(pd.concat(days, names=["layer"]), directed=True)
+    assert (network.nodes, network.layers) == (("100000",), ("2020-01-01", "2020-03-01"))
+    with pytest.warns(muxflow.StepWarning, match="one layer"):
+        Network.from_frame(pd.concat(days), directed=True)
 
 
 def test_nothing_is_left_out_in_silence(caplog):

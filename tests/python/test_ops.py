@@ -1,5 +1,6 @@
 import inspect
 import json
+import pickle
 import re
 import subprocess
 import sys
@@ -58,6 +59,38 @@ def test_the_seed_decides_and_a_loader_keeps_its_table():
     assert len(first.tables["truth"]) == 60
 
 
+def test_tables_keep_their_own_names_and_their_score(coupled):
+    rank = metric.versatility.pagerank(coupled)
+    rank["top"] = rank["nodes"].nlargest(3, "pagerank")
+    export.tables([rank, metric.versatility.pagerank(coupled, damping=0.5)])
+    names = ("pagerank.nodes", "pagerank.top", "pagerank2.nodes")
+    assert [len(pd.read_csv(f"{name}.csv")) for name in names] == [61, 3, 61]
+    orders = (rank["nodes"], rank["nodes"].reset_index(), rank["nodes"].rename_axis("row"))
+    curves = [metric.percolation.attack(coupled, order=order)["curve"] for order in orders]
+    assert all(curve.equals(curves[0]) for curve in curves)
+
+
+@pytest.mark.parametrize(
+    "nodes", [pd.Series([1, 2], ["U1", "U3"]), {"U1": 0}, np.array([True, False]), ["U1", None]]
+)
+def test_what_is_more_than_a_list_of_labels_is_refused(coupled, nodes):
+    with pytest.raises(muxflow.UsageError, match="'nodes'"):
+        transform.select(coupled, nodes=nodes)
+
+
+def test_networks_and_ops_can_be_pickled(coupled):
+    function, network = pickle.loads(pickle.dumps((metric.global_.clustering, coupled)))
+    assert function(network)["summary"].equals(function(coupled)["summary"])
+    assert (network.nodes, network.directed) == (coupled.nodes, False)
+
+
+def test_the_annotations_name_the_ops_that_give_no_network():
+    printed = subprocess.check_output([BUILD / "bin" / "muxflow", "ops", "--json"])
+    ops = [op for op in json.loads(printed)["ops"] if op["kind"] in ("load", "transform")]
+    annotated = {*load.__annotations__, *transform.__annotations__}
+    assert annotated == {op["name"] for op in ops if not op["gives_network"]}
+
+
 def test_empty_cells_stay_empty():
     Path("in.csv").write_text("node,whole,real,text\na,1,0.5,x\nb,,,\n")
     table = load.table("in.csv")["table"]
@@ -66,7 +99,7 @@ def test_empty_cells_stay_empty():
     assert Path("out.csv").read_text() == Path("in.csv").read_text()
 
 
-def test_exports_write_where_they_are_told(coupled, tmp_path):
+def test_exports_write_where_they_are_told(coupled, tmp_path, monkeypatch):
     rank, degree = metric.versatility.pagerank(coupled), metric.versatility.degree(coupled)
     assert export.csv([rank, degree], "a/b.csv") == [tmp_path / "a" / "b.csv"]
     assert {"pagerank", "strength"} < set(pd.read_csv("a/b.csv"))
@@ -78,8 +111,9 @@ def test_exports_write_where_they_are_told(coupled, tmp_path):
     assert {"threshold", "share", "multiplex"} < set(
         re.split(r"\W", Path("report.html").read_text())
     )
-    export.snapshot(coupled, "net.muxnet")
-    assert repr(load.snapshot("net.muxnet")) == repr(coupled)
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    assert export.snapshot(coupled, "~/net.muxnet") == [tmp_path / "home" / "net.muxnet"]
+    assert repr(load.snapshot("~/net.muxnet")) == repr(coupled)
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,9 @@ def test_run_returns_what_the_command_exports_and_shares_its_cache(study):
     written = study.results()
     tables = muxflow.run("study.toml")
     assert_as_exported(tables, study.out)
-    assert tables["rank"] is tables["rank.nodes"]
+    assert tables["rank"] is tables.get("rank") is tables["rank.nodes"]
+    muxflow.export.tables([tables], "again")
+    assert_as_exported(tables, Path("again"))
     assert study.results() == written
     assert study.record()["steps"][0]["cached"]
 

@@ -34,7 +34,8 @@ Guess guess_direction(const Network& listed) {
             "directed", {false}, caution + "Every pair is listed both ways with the same weight."};
     return {"directed",
             {true},
-            caution + fmt::format("Of {}, {} also stand the other way round.",
+            caution + fmt::format("Of {}, {} also stand the other way round. If the ties have no "
+                                  "direction,\nas between proteins that bind, write false.",
                                   counted(arrows, "edge"), format_count(returned))};
 }
 
@@ -94,7 +95,12 @@ op = "report"
 std::string starter_pipeline(const Names& files, const Catalogue& catalogue) {
     std::vector<std::filesystem::path> paths;
     for (const std::string& file : files) {
-        if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
+        std::error_code ignored;
+        if (std::filesystem::is_directory(file, ignored))
+            throw UsageError("'{}' is a folder; name the files in it, as with {}",
+                             printable(file, 300),
+                             printable((std::filesystem::path(file) / "*").string(), 300));
+        if (!std::filesystem::is_regular_file(file, ignored))
             throw UsageError("there is no file '{}'; name the files that hold the network",
                              printable(file, 300));
         paths.push_back(std::filesystem::canonical(std::filesystem::absolute(file).parent_path()) /

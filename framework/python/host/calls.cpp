@@ -9,15 +9,14 @@
 namespace muxflow::host::python {
 namespace {
 
-/// From (param, step, op, table, columns). A table that no op gave has an empty `op`.
+/// From (param, step, name, op, the op's table, columns). Only a result has an op.
 GivenTable given_table(const Catalogue& catalogue, nb::handle entry) {
-    GivenTable given{nb::cast<std::string>(entry[0]),
-                     table_from_python(nb::cast<nb::list>(entry[4])),
-                     nb::cast<std::string>(entry[1]),
-                     {nb::cast<std::string>(entry[3]), ""}};
-    if (const Op* op = catalogue.find(nb::cast<std::string>(entry[2]))) {
-        if (const TableSpec* spec = find_named(op->tables, given.spec.name)) given.spec = *spec;
+    const auto text = [&](int position) { return nb::cast<std::string>(entry[position]); };
+    GivenTable given{text(0), table_from_python(nb::cast<nb::list>(entry[5])), text(1)};
+    if (const Op* op = catalogue.find(text(3))) {
+        if (const TableSpec* spec = find_named(op->tables, text(4))) given.spec = *spec;
     }
+    given.spec.name = text(2);
     return given;
 }
 

@@ -43,6 +43,17 @@ decltype(Column::cells) cells_from_python(nb::handle cells) {
     return LabelCells{make_labels(labels.names()), std::move(codes)};
 }
 
+Value value_from_python(nb::handle object) {
+    if (nb::isinstance<nb::bool_>(object)) return {nb::cast<bool>(object)};
+    if (std::int64_t integer = 0; nb::try_cast(object, integer, false)) return {integer};
+    if (nb::isinstance<nb::str>(object)) return {nb::cast<std::string>(object)};
+    if (nb::isinstance<nb::dict>(object)) return {fields_from_python(nb::borrow<nb::dict>(object))};
+    if (!nb::isinstance<nb::list>(object)) return {nb::cast<double>(object)};
+    Value::List items;
+    for (const nb::handle item : object) items.push_back(value_from_python(item));
+    return {std::move(items)};
+}
+
 }  // namespace
 
 nb::str text_to_python(std::string_view text) {
@@ -55,17 +66,6 @@ nb::list texts_to_python(const Names& texts) {
     nb::list list;
     for (const std::string& text : texts) list.append(text_to_python(text));
     return list;
-}
-
-Value value_from_python(nb::handle object) {
-    if (nb::isinstance<nb::bool_>(object)) return {nb::cast<bool>(object)};
-    if (std::int64_t integer = 0; nb::try_cast(object, integer, false)) return {integer};
-    if (nb::isinstance<nb::str>(object)) return {nb::cast<std::string>(object)};
-    if (nb::isinstance<nb::dict>(object)) return {fields_from_python(nb::borrow<nb::dict>(object))};
-    if (!nb::isinstance<nb::list>(object)) return {nb::cast<double>(object)};
-    Value::List items;
-    for (const nb::handle item : object) items.push_back(value_from_python(item));
-    return {std::move(items)};
 }
 
 Value::Map fields_from_python(const nb::dict& fields) {

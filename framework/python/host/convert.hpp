@@ -26,7 +26,6 @@ nb::str text_to_python(std::string_view text);
 nb::list texts_to_python(const Names& texts);
 
 /// From bool, int, float and str, and lists and dicts of them.
-Value value_from_python(nb::handle object);
 Value::Map fields_from_python(const nb::dict& fields);
 nb::dict settings_to_python(const Value::Map& settings);
 

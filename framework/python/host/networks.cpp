@@ -5,10 +5,11 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "load/edge_collector.hpp"
 #include "load/edge_columns.hpp"
 #include "load/ids.hpp"
 #include "load/merging.hpp"
+#include "load/text_loader.hpp"
+#include "network/snapshot.hpp"
 #include "python/host/bindings.hpp"
 #include "python/host/waiting.hpp"
 #include "runtime/preview.hpp"
@@ -70,6 +71,18 @@ void bind_networks(nb::module_& module) {
     nb::class_<Network>(module, "Network")
         .def("nodes", [](const Network& self) { return texts_to_python(*self.frame().nodes); })
         .def("layers", [](const Network& self) { return texts_to_python(*self.frame().layers); })
+        .def("directed", [](const Network& self) { return self.frame().any_layer_directed(); })
+        .def("__getstate__",
+             [](const Network& self) {
+                 std::string bytes;
+                 write_snapshot(self, [&](std::string_view part) { bytes += part; });
+                 return nb::bytes(bytes.data(), bytes.size());
+             })
+        .def("__setstate__",
+             [](Network* self, const nb::bytes& bytes) {
+                 new (self) Network(
+                     read_snapshot(Bytes(std::string(bytes.c_str(), bytes.size())), "the pickle"));
+             })
         .def("describe", [](const Network& self) { return preview({self}); })
         .def("edges", [](const Network& self) { return csr_to_python(self.edges(), self); })
         .def("links_and_ties", [](const Network& self, std::size_t threads) {
@@ -79,6 +92,11 @@ void bind_networks(nb::module_& module) {
         });
     module.def("network_from_arrays", network_from_arrays);
     module.def("role_of_column", role_of_column);
+    module.def("unified_ids", [](Names ids) {
+        for (std::string& id : ids) id = std::string(trim(id));
+        unify_numbers(ids);
+        return ids;
+    });
     module.def("natural_order", [](const Names& ids, std::string_view axis) {
         return natural_order(ids, axis_of(axis).value());
     });

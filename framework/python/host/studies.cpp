@@ -8,6 +8,7 @@
 #include "pipeline/references.hpp"
 #include "python/host/bindings.hpp"
 #include "python/host/waiting.hpp"
+#include "record/output_folder.hpp"
 #include "record/run_json.hpp"
 #include "runtime/scheduler.hpp"
 #include "runtime/story.hpp"
@@ -62,7 +63,7 @@ private:
         Faults faults;
         const Op* op = host_.catalogue->find("tables");
         Step reader{.op = op, .params = Params(op->params, keys, {}, faults), .sound = true};
-        if (faults.empty()) resolve_references(plan_.steps, reader, faults);
+        if (faults.empty()) resolve_references(plan_.steps, reader, {}, faults);
         if (!faults.empty()) throw UsageError("in 'tables': {}", faults.front().message);
         wanted_ = std::move(reader.inputs);
     }

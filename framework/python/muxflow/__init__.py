@@ -8,11 +8,10 @@ that it has in a pipeline:
     muxflow.metric.versatility.pagerank(coupled)["nodes"]
 """
 
-from muxflow import _host
+from muxflow import _host, export, load, metric, transform
 from muxflow._catalogue import add_plugins
 from muxflow._errors import Error, StepWarning, UsageError
 from muxflow._network import Network
-from muxflow._ops import export, load, metric, transform
 from muxflow._run import run
 from muxflow._tables import Tables
 

@@ -12,35 +12,56 @@ from muxflow import _host
 from muxflow._errors import UsageError
 from muxflow._network import Network
 from muxflow._tables import Tables, given_table
-from muxflow._values import labels, plain
+from muxflow._values import labels, path_of, plain
 
 
-def _frames(param: str, value: object, whole_steps: bool) -> list[pd.DataFrame]:
-    """Like a step's name in a pipeline, Tables mean all of them or the first."""
-    if isinstance(value, Tables) and value:
-        return list(value.values())[: None if whole_steps else 1]
+NamedFrame = tuple[str, str, pd.DataFrame]  # step, table
+
+
+def _frames(param: str, value: object, whole_steps: bool) -> list[NamedFrame]:
+    """Like a step's name in a pipeline, an op's Tables mean all of them or the first.
+
+    The step is called after the last word of its op, unless a pipeline has named it.
+    """
     if isinstance(value, pd.DataFrame):
-        return [value]
-    raise UsageError(
-        f"'{param}' holds a {type(value).__name__}, but needs a DataFrame or the result of a metric"
-    )
+        value = Tables({value.attrs.get("muxflow", {}).get("table", "table"): value})
+    if not isinstance(value, Tables) or not value:
+        raise UsageError(
+            f"'{param}' holds a {type(value).__name__}, but needs a DataFrame or a metric's result"
+        )
+    op = next(iter(value.values())).attrs.get("muxflow", {}).get("op", param)
+    found = [
+        (name.rpartition(".")[0] or op.rpartition(".")[2], name.rpartition(".")[2], frame)
+        for name, frame in value.items()
+    ]
+    return found if whole_steps else found[:1]
 
 
-def _named_frames(param: str, value: object, whole_steps: bool) -> list[tuple[str, pd.DataFrame]]:
-    """Each with its step's name: a dict's key, or else the last word of its op."""
-    if isinstance(value, Tables) and any("." in name for name in value):
-        return [(name.partition(".")[0], frame) for name, frame in value.items()]
+def _many_frames(param: str, value: object, whole_steps: bool) -> list[NamedFrame]:
+    """A dict's keys name the steps. In a list, a step whose name is taken gets its number."""
+    found: list[NamedFrame] = []
     if isinstance(value, Mapping) and not isinstance(value, Tables):
-        items = value.items()
-        return [(str(k), frame) for k, item in items for frame in _frames(param, item, whole_steps)]
-    found: list[tuple[str, pd.DataFrame]] = []
-    for number, item in enumerate(value if isinstance(value, list | tuple) else [value], 1):
-        frames = _frames(param, item, whole_steps)
-        step = frames[0].attrs.get("muxflow", {}).get("op", param).rpartition(".")[2]
-        if any(step == taken for taken, _ in found):
-            step += str(number)
-        found += [(step, frame) for frame in frames]
+        for step, item in value.items():
+            own = _frames(param, item, whole_steps)
+            found += [(str(step), name, frame) for _, name, frame in own]
+    else:
+        for number, item in enumerate(value if isinstance(value, list | tuple) else [value], 1):
+            taken = {step for step, _, _ in found}
+            found += [
+                (f"{step}{number}" if step in taken else step, name, frame)
+                for step, name, frame in _frames(param, item, whole_steps)
+            ]
+    if len({(step, name) for step, name, _ in found}) < len(found):
+        raise UsageError(f"two tables in '{param}' have one name; give each its own in a dict")
     return found
+
+
+def _with_home(value: _host.Plain) -> _host.Plain:
+    if isinstance(value, dict):
+        return {name: _with_home(path) for name, path in value.items()}
+    if isinstance(value, list):
+        return [_with_home(path) for path in value]
+    return str(path_of(value)) if isinstance(value, str) and value.startswith("~") else value
 
 
 @dataclass
@@ -56,15 +77,17 @@ class Arguments:
                 raise UsageError(f"'{name}' is a {type(value).__name__}, but must be a Network")
             self.network = value._host
         elif kind in ("tables", "steps"):
-            named = _named_frames(name, value, whole_steps=kind == "steps")
-            self.tables += [given_table(name, step, frame) for step, frame in named]
+            named = _many_frames(name, value, whole_steps=kind == "steps")
+            self.tables += [given_table(name, *each) for each in named]
         elif kind == "table" or (kind and isinstance(value, Tables | pd.DataFrame)):
             if kind not in ("table", "nodes", "layers"):
                 raise UsageError(f"'{name}' is a table, but must be a plain value")
-            self.tables.append(given_table(name, name, _frames(name, value, False)[0]))
+            self.tables.append(given_table(name, name, *_frames(name, value, False)[0][1:]))
         elif kind in ("nodes", "layers"):
-            self.params[name] = [*labels(value)]
+            self.params[name] = [*labels(name, value)]
         elif kind.startswith("output_") and isinstance(value, str | os.PathLike):
-            self.params[name] = os.path.realpath(value)
+            self.params[name] = str(path_of(value).resolve())
+        elif kind.startswith("input_file"):
+            self.params[name] = _with_home(plain(name, value))
         else:
             self.params[name] = plain(name, value) if kind else True

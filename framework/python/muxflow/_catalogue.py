@@ -8,6 +8,7 @@ from typing import Any
 
 from muxflow import _host
 from muxflow._errors import UsageError, tell
+from muxflow._values import path_of
 
 _host.set_command((Path(__file__).parent / "bin" / "muxflow").resolve())
 atexit.register(_host.wait_for_stragglers)
@@ -35,7 +36,8 @@ def add_plugins(folder: str | os.PathLike[str]) -> None:
 
     A plugin stays as it was loaded: after building it again, restart Python.
     """
-    if not Path(folder).is_dir():
-        raise UsageError(f"there is no folder {folder}; name the one that holds the .so file")
+    path = path_of(folder).resolve()
+    if not any(path.glob("*.so")):
+        raise UsageError(f"there is no .so file in {path}; name the folder that holds the plugin")
     earlier = _opened[0].folders if _opened else []
-    _opened[:] = [Catalogue([*earlier, Path(folder).resolve()])]
+    _opened[:] = [Catalogue([*earlier, path])]

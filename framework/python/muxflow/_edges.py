@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from muxflow import _host
 from muxflow._errors import Error, UsageError, tell
+from muxflow._tables import with_index_columns
 from muxflow._values import label, labels
 
 ROLES = ("source", "target", "layer", "source_layer", "target_layer", "weight")
@@ -27,7 +28,7 @@ class Edges:
 
 
 def _distinct_labels(param: str, values: object) -> list[str]:
-    texts = labels(values)
+    texts = labels(param, values)
     index = pd.Index(texts)
     if index.has_duplicates:
         raise UsageError(f"'{index[index.duplicated()][0]}' stands twice in '{param}'; rename one")
@@ -88,8 +89,12 @@ def _number_ids(
     """The labels in their order, and each cell's position among them."""
     found = [pd.factorize(column) for column in columns]
     texts = [[label(value) for value in values] for _, values in found]
+    if listed is None:
+        unified = iter(_host.unified_ids([text for own in texts for text in own]))
+        texts = [[next(unified) for _ in own] for own in texts]
     for column, (codes, _), own in zip(columns, found, texts, strict=True):
-        if (empty := (codes < 0) | (codes == (own.index("") if "" in own else -1))).any():
+        blanks = [-1, *(code for code, text in enumerate(own) if not text)]
+        if (empty := np.isin(codes, blanks)).any():
             raise Error(
                 f"row {column.index[int(empty.argmax())]}: '{column.name}' is empty, but must "
                 f"name a {axis}; fill it in or remove the row"
@@ -112,7 +117,19 @@ def _number_ids(
     return list(order), [places.astype(np.uint32)[codes] for places, (codes, _) in cells]
 
 
+def _declared_order(columns: list[pd.Series[Any]]) -> object:
+    """Of layers whose type has one: ordered categories, and times."""
+    kind = columns[0].dtype
+    if isinstance(kind, pd.CategoricalDtype) and kind.ordered:
+        return kind.categories
+    values = pd.Index(pd.concat(columns).dropna().unique().tolist())
+    is_time = values.inferred_type.startswith(("date", "time", "period"))
+    return values.sort_values() if is_time else None
+
+
 def _frame_weights(column: pd.Series[Any]) -> NDArray[np.float64]:
+    if column.dtype.kind in "mMc":
+        raise Error(f"the weights in '{column.name}' are of type {column.dtype}; give numbers")
     weights = pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)
     if (row := _first_bad_weight(weights)) is not None:
         raise Error(
@@ -127,16 +144,19 @@ def edges_of_frame(
 ) -> Edges:
     if not isinstance(frame, pd.DataFrame) or frame.columns.has_duplicates:
         raise UsageError("'edges' must be a pandas DataFrame whose columns have distinct names")
-    if frame.empty:
+    if not isinstance(columns, Mapping):
+        raise UsageError("'columns' must map roles to columns, as in {'source': 'bait'}")
+    if len(frame) == 0:
         raise Error("the DataFrame has no rows; it needs one for each edge")
+    frame = with_index_columns(frame, [level for level in frame.index.names if level is not None])
     roles = _find_roles(frame, columns)
+    if frame.index.nlevels > 1 and not any(role.endswith("layer") for role in roles):
+        tell(["all rows were read as one layer; if a level of the index is the layer, name it so"])
     _report_unused(frame, roles, bool(columns))
     given: dict[str, pd.Series[Any]] = {role: frame[name] for role, name in roles.items()}
     node_labels, ends = _number_ids([given["source"], given["target"]], "node", nodes)
     if layer_columns := [given[role] for role in ROLES[2:5] if role in given]:
-        kind = layer_columns[0].dtype
-        if layers is None and isinstance(kind, pd.CategoricalDtype) and kind.ordered:
-            layers = kind.categories
+        layers = _declared_order(layer_columns) if layers is None else layers
         layer_labels, layer_ends = _number_ids(layer_columns, "layer", layers)
     else:
         layer_labels = _distinct_labels("layers", "1" if layers is None else layers)

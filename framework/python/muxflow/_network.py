@@ -79,6 +79,11 @@ class Network:
         """Their labels, in order."""
         return tuple(self._host.layers())
 
+    @property
+    def directed(self) -> bool:
+        """Whether the edges of any layer are arrows."""
+        return self._host.directed()
+
     def to_matrices(self) -> dict[str, scipy.sparse.csr_array]:
         """The edges inside each layer; row = source."""
         return {layer: self._layer_matrix(layer) for layer in self.layers}

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import keyword
 from collections.abc import Callable
+from functools import cache, partial
 from inspect import Parameter, Signature
 from pathlib import Path
-from typing import Any, Generic, TypeVar, cast
+from types import ModuleType
+from typing import Any
 
 from muxflow import _host
 from muxflow._arguments import Arguments
@@ -15,8 +17,6 @@ from muxflow._errors import UsageError, tell
 from muxflow._network import Network
 from muxflow._tables import Tables, to_frame
 from muxflow._values import thread_count, whole_number
-
-Member = TypeVar("Member")
 
 
 def _python_name(name: str) -> str:
@@ -99,41 +99,38 @@ class Op:
         return function
 
 
-class Ops(Generic[Member]):
-    """The ops of one kind or plugin, as attributes. A keyword of Python gets a trailing _."""
+def _find(members: dict[str, Any], scope: str, name: str) -> object:
+    if _python_name(name) not in members:
+        raise AttributeError(f"{scope} has no '{name}'{_host.suggestion(name, list(members))}")
+    return members[_python_name(name)]
 
-    def __init__(self, kind: str, prefix: str = "") -> None:
-        self._kind = kind
-        self._prefix = prefix
 
-    def _numbers(self, source: Catalogue) -> dict[str, int]:
-        return {
-            op["name"].removeprefix(self._prefix): number
-            for number, op in enumerate(source.ops)
-            if op["kind"] == self._kind and op["name"].startswith(self._prefix)
-        }
+def _plugin_module(name: str, functions: dict[str, Any]) -> ModuleType:
+    module = ModuleType(f"muxflow.metric.{name}")
+    find = partial(_find, functions, module.__name__)
+    vars(module).update(functions, __all__=list(functions), __getattr__=find)
+    return module
 
-    def __dir__(self) -> list[str]:
-        return sorted({_python_name(name.partition(".")[0]) for name in self._numbers(catalogue())})
 
-    def __getattr__(self, name: str) -> Member:
+@cache
+def _members(source: Catalogue, kind: str) -> dict[str, Any]:
+    """Functions, or for metrics a module of them for each plugin."""
+    by_plugin: dict[str, dict[str, Any]] = {}
+    for number, op in enumerate(source.ops):
+        plugin, _, name = op["name"].rpartition(".")
+        if op["kind"] == kind:
+            by_plugin.setdefault(plugin, {})[_python_name(name)] = Op(source, number).function()
+    if kind != "metric":
+        return by_plugin[""]
+    return {_python_name(name): _plugin_module(name, ops) for name, ops in by_plugin.items()}
+
+
+def attribute_hooks(kind: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """`__getattr__` and `__dir__` for the module of one kind of ops."""
+
+    def find(name: str) -> object:
         if name.startswith("_"):
             raise AttributeError(name)
-        source, declared = catalogue(), _declared_name(name)
-        if _python_name(declared) not in dir(self):
-            raise AttributeError(
-                f"unknown {self._kind} op '{self._prefix}{name}'{_host.suggestion(name, dir(self))}"
-            )
-        number = self._numbers(source).get(declared)
-        if number is None:
-            return cast(Member, Ops(self._kind, f"{declared}."))
-        return cast(Member, Op(source, number).function())
+        return _find(_members(catalogue(), kind), f"muxflow.{kind}", name)
 
-    def __repr__(self) -> str:
-        return f"<muxflow.{self._kind}.{self._prefix}*: {', '.join(dir(self))}>"
-
-
-load: Ops[Callable[..., Any]] = Ops("load")
-transform: Ops[Callable[..., Any]] = Ops("transform")
-metric: Ops[Ops[Callable[..., Tables]]] = Ops("metric")
-export: Ops[Callable[..., list[Path]]] = Ops("export")
+    return find, lambda: list(_members(catalogue(), kind))

@@ -7,7 +7,7 @@ from pathlib import Path
 from muxflow._catalogue import catalogue
 from muxflow._errors import Error, tell
 from muxflow._tables import Tables, to_frame
-from muxflow._values import plain, thread_count
+from muxflow._values import path_of, plain, thread_count
 
 
 def run(
@@ -25,10 +25,10 @@ def run(
     lists the "STEP" or "STEP.TABLE" to return; by default, all metric and summarize steps. The runs
     of a sweep are stacked. If a step fails, the others finish and export, and then this raises.
     """
-    folder = Path("results", Path(path).stem) if out is None else Path(out)
-    cache_folder = Path(cache) if isinstance(cache, str | os.PathLike) else folder / ".cache"
+    folder = Path("results", Path(path).stem) if out is None else path_of(out)
+    cache_folder = path_of(cache) if isinstance(cache, str | os.PathLike) else folder / ".cache"
     found, doubts, errors = catalogue().host.run(
-        Path(path),
+        path_of(path),
         {name: plain(name, value) for name, value in (params or {}).items()},
         folder,
         cache_folder if cache else None,

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections import UserDict
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -17,16 +19,19 @@ from muxflow._values import label
 NO_INTEGER = np.iinfo(np.int64).min
 
 
-class Tables(dict[str, pd.DataFrame]):
+class Tables(UserDict[str, pd.DataFrame]):
     """DataFrames by name. As in a pipeline, a step's bare name means its first table."""
 
     __module__ = "muxflow"
 
     def __missing__(self, name: str) -> pd.DataFrame:
-        for full_name, table in self.items():
+        for full_name, table in self.data.items():
             if full_name.startswith(f"{name}."):
                 return table
         raise KeyError(f"there is no table '{name}'{_host.suggestion(str(name), list(self))}")
+
+    def __contains__(self, name: object) -> bool:
+        return any(name in (full_name, full_name.partition(".")[0]) for full_name in self)
 
     def __repr__(self) -> str:
         lines = (
@@ -66,6 +71,14 @@ def to_frame(runs: _host.Runs, op: str, table: str) -> pd.DataFrame:
     return frame
 
 
+def with_index_columns(frame: pd.DataFrame, levels: Iterable[Hashable]) -> pd.DataFrame:
+    frame = frame.copy(deep=False)
+    for level in levels:
+        if level not in frame.columns:
+            frame[level] = frame.index.get_level_values(frame.index.names.index(level)).array
+    return frame
+
+
 def _cells(column: pd.Series[Any]) -> _host.Cells:
     column = column.infer_objects()
     if isinstance(column.dtype, pd.CategoricalDtype):
@@ -79,16 +92,17 @@ def _cells(column: pd.Series[Any]) -> _host.Cells:
     return [None if empty else label(cell) or None for cell, empty in cells]
 
 
-def given_table(param: str, step: str, frame: pd.DataFrame) -> _host.GivenTable:
-    """A named index counts as a column."""
+def given_table(param: str, step: str, name: str, frame: pd.DataFrame) -> _host.GivenTable:
+    """A named index counts as columns. Row numbers go last, lest an op take them for its score."""
     origin = frame.attrs.get("muxflow", {})
-    if any(name is not None and name not in frame.columns for name in frame.index.names):
-        frame = frame.reset_index()
-    names = [label(name) for name in frame.columns]
+    frame = with_index_columns(frame, [level for level in frame.index.names if level is not None])
+    numbering = [bool(re.fullmatch(r"index|level_\d+|Unnamed: 0", str(c))) for c in frame.columns]
+    frame = frame.iloc[:, np.argsort(numbering, kind="stable")]
+    names = [label(column) for column in frame.columns]
     if not names or len(set(names)) < len(names):
         raise UsageError(f"the DataFrame in '{param}' needs columns with distinct names")
     columns = [
-        (name, origin.get("roles", {}).get(name, ""), _cells(column))
-        for name, (_, column) in zip(names, frame.items(), strict=True)
+        (title, origin.get("roles", {}).get(title, ""), _cells(column))
+        for title, (_, column) in zip(names, frame.items(), strict=True)
     ]
-    return param, step, origin.get("op", ""), origin.get("table", "table"), columns
+    return param, step, name, origin.get("op", ""), origin.get("table", ""), columns

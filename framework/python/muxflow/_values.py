@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 import os
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -20,15 +21,38 @@ def label(value: object) -> str:
     return value.decode() if isinstance(value, bytes) else str(value)
 
 
-def labels(values: object) -> list[str]:
+def _refuse_labelled_numbers(name: str, values: object) -> None:
+    """Either half of such a Series may be meant, and its order need not be the network's."""
+    if not isinstance(values, pd.Series) or not pd.api.types.is_numeric_dtype(values):
+        return
+    if values.index.name is not None or not pd.api.types.is_integer_dtype(values.index):
+        raise UsageError(
+            f"'{name}' is a Series of numbers with labels; give its .index, .tolist() or .to_dict()"
+        )
+
+
+def labels(name: str, values: object) -> list[str]:
     """Of one value or many. A set has no order of its own."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        return [label(values)]
-    texts = [label(value) for value in values]
+    _refuse_labelled_numbers(name, values)
+    if isinstance(values, Mapping):
+        raise UsageError(f"'{name}' takes labels alone, but is a dict; give a list")
+    items = [values]
+    if isinstance(values, Iterable) and not isinstance(values, str | bytes):
+        items = list(values)
+    if pd.Series(items, dtype=object).isna().any():
+        raise UsageError(f"a label in '{name}' is missing; fill it in")
+    if items and all(isinstance(item, bool | np.bool_) for item in items):
+        raise UsageError(f"'{name}' is a mask; give the labels that it selects")
+    texts = [label(item) for item in items]
     return sorted(texts) if isinstance(values, set | frozenset) else texts
 
 
+def path_of(value: str | os.PathLike[str]) -> Path:
+    return Path(value).expanduser()
+
+
 def plain(name: str, value: object) -> _host.Plain:
+    _refuse_labelled_numbers(name, value)
     match value:
         case bool() | np.bool_():
             return bool(value)

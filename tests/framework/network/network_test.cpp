@@ -34,12 +34,7 @@ TEST_CASE("arrays are shared, and weights of 1 are not stored") {
 }
 
 TEST_CASE("each layer keeps its own direction") {
-    std::vector<EdgeBatch> batches(1);
-    batches[0].add({0, 1, 0, 0});
-    batches[0].add({0, 1, 1, 1});
-    const Network network =
-        build_network({numbered_labels(2), numbered_labels(2), {1, 0}}, batches, Duplicates::sum)
-            .network;
+    const Network network = arrow_beside_edge();
     CHECK(list_entries(network) == Names{"0@0>1@0:1", "0@1>1@1:1", "1@1>0@1:1"});
     CHECK(network.edge_count() == 2);
 }

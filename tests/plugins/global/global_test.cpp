@@ -76,12 +76,7 @@ TEST_CASE("overlaps equal the dense minima and maxima") {
 }
 
 TEST_CASE("beside a directed layer an undirected edge overlaps as two arrows") {
-    std::vector<EdgeBatch> batches(1);
-    batches[0].add({0, 1, 0, 0});
-    batches[0].add({0, 1, 1, 1});
-    const Network network =
-        build_network({numbered_labels(2), numbered_labels(2), {1, 0}}, batches, Duplicates::sum)
-            .network;
+    const Network network = arrow_beside_edge();
     CHECK(measure("global.overlap", network).number("summary.mean_edge_jaccard") == 0.5);
 }
 
