@@ -164,7 +164,7 @@ private:
         if (op == nullptr) {
             fault(name->where, "{}", catalogue_.unknown_op(to_plain_text(*name), kind));
         } else if (kind == StepKind::load && op->kind == StepKind::output && op->gathers_runs) {
-            fault(name->where, "'{}' writes files; to read one, use \"edgelist\" or \"table\"",
+            fault(name->where, R"('{}' writes files; to read one, use "edgelist" or "table")",
                   op->name);
             return nullptr;
         } else if (op->kind != kind) {

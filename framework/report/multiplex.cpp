@@ -48,7 +48,7 @@ public:
         return {draw(chart_), caption,
                 only(layers_.size(), network_.layers(), "layers, the largest,") +
                     only(nodes_.size(), active_nodes_, "nodes, the highest,") +
-                    only(lines_drawn_, lines_, "lines between them")};
+                    only(lines_drawn_, lines_, "lines between them") + unplaced_};
     }
 
 private:
@@ -136,9 +136,16 @@ private:
     void place_nodes() {
         std::vector<plot::Point> given;
         for (const Index node : nodes_) {
-            const Places& places = network_.frame().places;
-            if (places && plot::drawable((*places)[node].x) && plot::drawable((*places)[node].y))
-                given.push_back({(*places)[node].x, (*places)[node].y});
+            if (!network_.frame().places) break;
+            const Place place = (*network_.frame().places)[node];
+            if (!plot::drawable(place.x) || !plot::drawable(place.y)) {
+                unplaced_ = fmt::format(
+                    "The node file's coordinates are not used, since those of '{}' are not plain "
+                    "numbers. ",
+                    printable((*network_.frame().nodes)[node]));
+                break;
+            }
+            given.push_back({place.x, place.y});
         }
         has_places_ =
             given.size() == nodes_.size() && std::ranges::any_of(given, [&](plot::Point point) {
@@ -163,6 +170,7 @@ private:
     std::size_t lines_ = 0;
     std::size_t lines_drawn_ = 0;
     bool has_places_ = false;
+    std::string unplaced_;
     plot::Planes chart_;
 };
 

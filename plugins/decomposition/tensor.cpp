@@ -11,14 +11,21 @@ void add_product(double* __restrict sum, double factor, const double* a, const d
     for (std::size_t r = 0; r < rank; ++r) sum[r] += factor * a[r] * b[r];
 }
 
-/// sum += the row · the columns of `nodes`
-void add_row(double* __restrict sum, const Row& row, const arma::mat& nodes) {
-    const std::size_t rank = nodes.n_rows;
-    for (std::size_t k = 0; k < row.size(); ++k) {
-        const double weight = row.weight(k);
-        const double* node = nodes.colptr(row.targets[k]);
-        for (std::size_t r = 0; r < rank; ++r) sum[r] += weight * node[r];
+/// sum = the row · the columns of `nodes`, from the component `first` on. A fixed number of
+/// components at a time keeps their sums in registers.
+template <std::size_t Width = 8>
+void multiply_row(double* sum, const Row& row, const arma::mat& nodes, std::size_t first = 0) {
+    for (; first + Width <= nodes.n_rows; first += Width) {
+        std::array<double, Width> part{};
+        for (std::size_t k = 0; k < row.size(); ++k) {
+            const double weight = row.weight(k);
+            const double* node = nodes.colptr(row.targets[k]) + first;
+#pragma GCC unroll 8
+            for (std::size_t r = 0; r < Width; ++r) part[r] += weight * node[r];
+        }
+        std::ranges::copy(part, sum + first);
     }
+    if constexpr (Width > 1) multiply_row<Width / 2>(sum, row, nodes, first);
 }
 
 /// Adds what categorical coupling contributes to the replicas of the nodes begin..end-1.
@@ -70,8 +77,7 @@ void contract_far_side(const Call& call, const Network& matrix, const Side& far,
     call.for_each(matrix.replicas(), row_grain, [&](Index from) {
         double* sum = contracted.colptr(from);
         const double* layer = far.layers.colptr(matrix.layer_of(from));
-        std::fill_n(sum, rank, 0.0);
-        add_row(sum, matrix.edges()[from], far.nodes);
+        multiply_row(sum, matrix.edges()[from], far.nodes);
         for (std::size_t r = 0; r < rank; ++r) sum[r] *= layer[r];
         matrix.for_each_crossing(from, [&](Index to, double weight) {
             add_product(sum, weight, far.nodes.colptr(matrix.node_of(to)),

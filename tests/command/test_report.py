@@ -1,6 +1,8 @@
 """What the report says, and that its plots have the shapes of their numbers."""
 
 import base64
+import hashlib
+import json
 import re
 import struct
 import xml.etree.ElementTree as ET
@@ -183,9 +185,13 @@ def test_coordinates_survive_transforms_and_snapshots(study):
     study.run(pipeline + f'[export.s]\nop = "snapshot"\ninput = "{source}"\npath = "s.muxnet"')
     again = f'[load.net]\nop = "snapshot"\npath = "{study.out}/s.muxnet"\n'
     dots = dict(Figure(study, again, 'plot = "multiplex"').shapes("circle"))
+    released = again.replace(f"{study.out}/s.muxnet", str(ROOT / "tests/formats/places-1.muxnet"))
+    assert dict(Figure(study, released, 'plot = "multiplex"').shapes("circle")) == dots
     x, y = (np.array([float(dots[node][axis]) for node in "abc"]) for axis in ("cx", "cy"))
     assert y[1] < y[2] == pytest.approx((y[0] + y[1]) / 2, abs=0.2)
     assert x[2] > x[1] + 300
+    (study.folder / "nodes.csv").write_text("id,lat,lon\na,50,1\nb,52°N,1\nc,51,5\n")
+    assert "those of 'b' are not plain" in Figure(study, pipeline, 'plot = "multiplex"').stderr
 
 
 def test_the_results_of_any_plugin_get_plots(study):
@@ -233,6 +239,18 @@ def test_the_page_has_the_same_bytes_from_anywhere_and_from_the_cache(study):
     assert len(pages) == 1
     assert "Windows-1252" in page(study)
     study.muxflow("verify", study.out)
+
+
+def test_another_release_may_draw_the_same_numbers_differently(study):
+    study.run(NETWORK + step("degree", "versatility.degree") + REPORT)
+    record = study.record()
+    (study.out / "report.html").write_bytes(b"plainer")
+    record["outputs"][0]["sha256"] = hashlib.sha256(b"plainer").hexdigest()
+    (study.out / "run.json").write_text(json.dumps(record))
+    assert "comes out differently" in study.muxflow("verify", study.out, code=1).stdout
+    record["versions"]["muxflow"] = "0.0.1"
+    (study.out / "run.json").write_text(json.dumps(record))
+    assert "is drawn differently" in study.muxflow("verify", study.out).stdout
 
 
 def test_the_groups_of_another_network_do_not_colour_this_one(study):

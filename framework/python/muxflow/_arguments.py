@@ -14,7 +14,6 @@ from muxflow._network import Network
 from muxflow._tables import Tables, given_table
 from muxflow._values import labels, path_of, plain
 
-
 NamedFrame = tuple[str, str, pd.DataFrame]  # step, table
 
 
