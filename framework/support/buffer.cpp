@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <malloc.h>
+#include <mutex>
 #include <new>
 #include <sys/mman.h>
 
@@ -24,6 +25,10 @@ void* allocate_zeroed(std::size_t bytes) {
 
 void return_freed_memory() {
 #ifdef __GLIBC__
+    // Where another allocator stands in for glibc's, the first call sets up glibc's heap, and takes
+    // no lock to do so.
+    static std::once_flag heap_set_up;
+    std::call_once(heap_set_up, malloc_trim, 0);
     malloc_trim(0);
 #endif
 }

@@ -1,4 +1,8 @@
+#include <atomic>
+#include <thread>
+
 #include "helpers/testing.hpp"
+#include "support/buffer.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 
@@ -35,6 +39,23 @@ TEST_CASE("a loop throws the error of its first failing block") {
         if (task >= 7) throw Error("task {}", task);
     };
     CHECK_THROWS_WITH(with_threads(4, [&] { for_each_task(1000, fail_from_seven); }), "task 7");
+}
+
+// It bites in a fresh process whose allocator is not glibc's, as under the address sanitizer.
+TEST_CASE("two threads may be the first to return freed memory") {
+    std::atomic<int> waiting = 2;
+    std::atomic<int> returned = 0;
+    const auto give_back = [&] {
+        --waiting;
+        while (waiting > 0) {}  // a latch would wake them too far apart
+        return_freed_memory();
+        ++returned;
+    };
+    {
+        const std::jthread first(give_back);
+        const std::jthread second(give_back);
+    }
+    CHECK(returned == 2);
 }
 
 TEST_CASE("control groups of either version limit CPUs and memory") {
