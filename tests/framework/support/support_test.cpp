@@ -47,7 +47,8 @@ TEST_CASE("two threads may be the first to return freed memory") {
     std::atomic<int> returned = 0;
     const auto give_back = [&] {
         --waiting;
-        while (waiting > 0) {}  // a latch would wake them too far apart
+        while (waiting > 0) {
+        }  // a latch would wake them too far apart
         return_freed_memory();
         ++returned;
     };
