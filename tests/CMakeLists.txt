@@ -39,7 +39,7 @@ foreach(folder IN LISTS pytest_folders)
         cmake_path(GET file STEM name)
         add_test(NAME ${folder}/${name} COMMAND "${python}" -B -m pytest -q "${file}")
         set_tests_properties(${folder}/${name} PROPERTIES
-            LABELS ${folder} TIMEOUT 600
+            LABELS "${folder};${name}" TIMEOUT 600
             ENVIRONMENT "MUXFLOW_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
     endforeach()
 endforeach()

@@ -58,6 +58,9 @@ void give_thread_a_spare_stack() {
     thread_local std::array<char, 1 << 16> spare;
     thread_local bool given = false;
     if (std::exchange(given, true)) return;
+    // Another runtime, such as a sanitizer, may have given it one, and frees what it finds there.
+    stack_t present{};
+    if (sigaltstack(nullptr, &present) == 0 && (present.ss_flags & SS_DISABLE) == 0) return;
     const stack_t stack{spare.data(), 0, spare.size()};
     sigaltstack(&stack, nullptr);
 }
