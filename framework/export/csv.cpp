@@ -2,6 +2,7 @@
 #include "export/csv_writer.hpp"
 #include "export/exports.hpp"
 #include "op/context.hpp"
+#include "support/paths.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -13,7 +14,7 @@ void check_csv(const StepCheck& check) {
 
 Result export_csv(Context& context) {
     const std::filesystem::path path = context.params.text("path");
-    const char delimiter = lowercase(path.extension().string()) == ".tsv" ? '\t' : ',';
+    const char delimiter = lowercase_extension(path) == ".tsv" ? '\t' : ',';
     const Stack joined = joined_stack(context.inputs);
     context.write(path, [&](OutputFile& file) { write_csv(joined, delimiter, file); });
     return {};

@@ -1,6 +1,7 @@
 #include "export/csv_writer.hpp"
 
 #include "export/writing.hpp"
+#include "support/paths.hpp"
 #include "table/formula_guard.hpp"
 
 namespace muxflow::host {
@@ -55,8 +56,7 @@ void append_csv_label(std::string_view label, std::string& out) {
 }
 
 void check_plain_text_path(const StepCheck& check) {
-    const std::string extension =
-        lowercase(std::filesystem::path(check.params.text("path")).extension().string());
+    const std::string extension = lowercase_extension(check.params.text("path"));
     if (contains(Names{".xlsx", ".xls", ".ods", ".gz", ".zst", ".zip", ".json", ".parquet"},
                  extension)) {
         check.fault("path", fmt::format("this step writes plain text, not {}; end the name in .csv",

@@ -7,6 +7,7 @@
 #include "pipeline/sweep_reader.hpp"
 #include "pipeline/toml.hpp"
 #include "pipeline/variables.hpp"
+#include "support/paths.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -239,7 +240,7 @@ Plan make_plan(Source source, const Catalogue& catalogue, const PlanOptions& opt
     }
     const bool named_like_data =
         contains(Names{".csv", ".tsv", ".txt", ".edges", ".gz", ".sif", ".mpx", ".net"},
-                 lowercase(plan.source.path.extension().string()));
+                 lowercase_extension(plan.source.path));
     if (plan.steps.empty() && !faults.empty() && named_like_data)
         faults.front().message +=
             "; if this file is a network, 'muxflow init' writes a pipeline for it";

@@ -9,6 +9,7 @@
 namespace muxflow::host::plot {
 
 inline constexpr Colour accent = 0x4477aa;
+inline constexpr Colour accent_band = 0xdae4ee;  ///< A curve's spread, as a legend shows it.
 inline constexpr Colour grey = 0xbbbbbb;
 inline constexpr Colour pale = 0xe8e8e8;
 

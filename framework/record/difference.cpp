@@ -4,6 +4,7 @@
 
 #include "load/text/row_reader.hpp"
 #include "support/numbers.hpp"
+#include "support/paths.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -142,7 +143,7 @@ std::string describe_difference(const std::filesystem::path& stored,
                                 const std::filesystem::path& fresh) {
     const TextFile a({stored.string(), Bytes::of_file(stored)});
     const TextFile b({fresh.string(), Bytes::of_file(fresh)});
-    const std::string extension = lowercase(stored.extension().string());
+    const std::string extension = lowercase_extension(stored);
     Names found;
     try {
         if (extension == ".csv" || extension == ".tsv") {

@@ -60,7 +60,8 @@ Picture draw_curves(const StepSheets& step, const Sheet& sheet, const Columns& k
                 {keys.back()->number(row), column.number(row), spread});
     }
     if (has_band && keys.size() == 1)
-        chart.legend = {"", {{column.name, plot::accent}, {"± " + spreads->name, 0xdae4ee}}};
+        chart.legend = {"",
+                        {{column.name, plot::accent}, {"± " + spreads->name, plot::accent_band}}};
     return {draw(chart),
             explained(sheet, column) + (has_band ? " The band shows ± " + spreads->name + "." : ""),
             only(chart.curves.size(), series.labels->size(), "curves")};

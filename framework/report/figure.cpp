@@ -1,6 +1,7 @@
 // One plot as an SVG file.
 #include "export/exports.hpp"
 #include "report/multiplex.hpp"
+#include "support/paths.hpp"
 
 namespace muxflow::host {
 namespace report {
@@ -59,7 +60,7 @@ Result export_figure(Context& context) {
 }
 
 void check_figure(const StepCheck& check) {
-    if (lowercase(std::filesystem::path(check.params.text("path")).extension().string()) != ".svg")
+    if (lowercase_extension(check.params.text("path")) != ".svg")
         check.fault("path", "a figure is an SVG file, so its name must end in .svg");
     const bool multiplex = figure_is_multiplex(check.params);
     for (const char* param : {"network", "size", "colour"}) {

@@ -9,6 +9,7 @@
 #include "runtime/preview.hpp"
 #include "support/markup.hpp"
 #include "support/numbers.hpp"
+#include "support/paths.hpp"
 #include "support/process.hpp"
 #include "support/version.hpp"
 
@@ -142,8 +143,7 @@ bool report_has_multiplex(const Params& params) {
 }
 
 void check_report(const StepCheck& check) {
-    const std::string ending =
-        lowercase(std::filesystem::path(check.params.text("path")).extension().string());
+    const std::string ending = lowercase_extension(check.params.text("path"));
     if (ending != ".html" && ending != ".htm")
         check.fault("path", "a report is a web page, so its name must end in .html");
     if (!report_has_multiplex(check.params) && check.params.find("network") != nullptr)

@@ -95,7 +95,7 @@ private:
             if (!alone) chart.legend.entries.push_back({series.name, curve.colour});
             if (!curve.cloud.empty())
                 chart.legend.entries = {{"mean", plot::accent},
-                                        {"± standard deviation", 0xdae4ee},
+                                        {"± standard deviation", plot::accent_band},
                                         {"a run", 0xbecfe1, 2}};
             chart.curves.push_back(std::move(curve));
         }

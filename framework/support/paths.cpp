@@ -27,8 +27,12 @@ Names expand_pattern(const std::filesystem::path& folder, const std::string& pat
     return paths;
 }
 
+std::string lowercase_extension(const std::filesystem::path& path) {
+    return lowercase(path.extension().string());
+}
+
 std::filesystem::path without_compression(const std::filesystem::path& path) {
-    const std::string extension = lowercase(path.extension().string());
+    const std::string extension = lowercase_extension(path);
     return extension == ".gz" || extension == ".zst"
                ? std::filesystem::path(path).replace_extension()
                : path;
