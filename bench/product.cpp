@@ -2,18 +2,18 @@
 // which memory streams. Prints JSON, and leaves the results in a folder.
 //
 //     muxflow-bench-product PIPELINE FOLDER
-#include "algebra/product.hpp"
+#include "data/algebra/product.hpp"
 
 #include <atomic>
 #include <cstdio>
 #include <numeric>
 
+#include "base/parallel.hpp"
+#include "base/process/machine.hpp"
+#include "base/stopwatch.hpp"
+#include "engine/pipeline/plan.hpp"
 #include "op/direct_call.hpp"
-#include "pipeline/plan.hpp"
-#include "runtime/builtin.hpp"
-#include "support/machine.hpp"
-#include "support/parallel.hpp"
-#include "support/stopwatch.hpp"
+#include "ops/builtin.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -65,7 +65,7 @@ void run_benchmark(const char* pipeline, const std::filesystem::path& folder) {
     for (std::size_t i = 0; i < x.size(); ++i) x[i] = 1 + static_cast<double>(i % 1009) / 1009;
     // Each entry's target once, and each row's offset, x and y.
     fmt::print(R"({{"bytes": {}, "bytes_per_second": {})",
-               4 * network.edges().entries() + 24 * x.size(), streaming_bytes_per_second());
+               4 * network.intralayer().entries() + 24 * x.size(), streaming_bytes_per_second());
     const auto time_product = [&](const char* name, auto product) {
         fmt::print(R"(, "{}": {})", name,
                    median_seconds([&] { product(network, x.data(), y.data()); }));

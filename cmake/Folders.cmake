@@ -1,7 +1,8 @@
 # muxflow_add_folders(<target> <folder>...)
 #
 # Adds the C++ sources below each folder to the target. In a unity build each folder is one
-# translation unit: most of the time of a build goes into library headers.
+# translation unit: most of the time of a build goes into library headers. A folder that is listed
+# after its parent is a unit of its own.
 function(muxflow_add_folders target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     foreach(folder IN LISTS ARGN)

@@ -4,14 +4,17 @@ function(muxflow_add_tidy_unit name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIKE")
     list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FOLDERS})
-    set(text "#include <muxflow/abi.h>\n")
+    set(text "#include <muxflow/extensions.h>\n")
     foreach(source IN LISTS sources)
         list(FIND sources "${source}" number)
         # Entry points would clash.
-        string(APPEND text "#define main main_${number}\n"
-            "#define muxflow_plugin_entry entry_${number}\n"
-            "#define LLVMFuzzerTestOneInput fuzz_${number}\n#include \"${source}\"\n"
-            "#undef main\n#undef muxflow_plugin_entry\n#undef LLVMFuzzerTestOneInput\n")
+        set(entries main muxflow_plugin_entry muxflow_plugin_extension muxflow_declared_plugin
+            LLVMFuzzerTestOneInput)
+        foreach(entry IN LISTS entries)
+            string(TOLOWER "${entry}_${number}" renamed)
+            string(APPEND text "#undef ${entry}\n#define ${entry} ${renamed}\n")
+        endforeach()
+        string(APPEND text "#include \"${source}\"\n")
     endforeach()
     file(CONFIGURE OUTPUT "lint/${name}.cpp" CONTENT "${text}" @ONLY)
 

@@ -6,14 +6,14 @@ find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
+pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(arpack REQUIRED IMPORTED_TARGET arpack)
 pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(xxhash REQUIRED libxxhash)
 
 add_library(muxflow_host STATIC)
 muxflow_add_folders(muxflow_host
-    algebra authoring cache cluster export load network op pipeline plot plugin record report runtime
-    support table transform)
+    base io data op plugin ops ops/load ops/report engine engine/pipeline)
 target_include_directories(muxflow_host PUBLIC . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 set_target_properties(muxflow_host PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
@@ -29,16 +29,16 @@ target_link_libraries(muxflow_host
     PRIVATE
         PkgConfig::openblas PkgConfig::arpack muxflow_armadillo nlohmann_json::nlohmann_json
         OpenSSL::Crypto TBB::tbb tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::zstd
-        ${CMAKE_DL_LIBS})
+        PkgConfig::zip ${CMAKE_DL_LIBS})
 
 # The report's frame, style and script become strings in the command.
 set(assets "#pragma once\n")
 foreach(kind IN ITEMS html css js)
-    file(READ report/page/page.${kind} text)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page/page.${kind})
+    file(READ ops/report/page/page.${kind} text)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ops/report/page/page.${kind})
     string(APPEND assets "inline constexpr const char* page_${kind} = R\"page(${text})page\";\n")
 endforeach()
-file(CONFIGURE OUTPUT generated/report/assets.hpp CONTENT "@assets@" @ONLY)
+file(CONFIGURE OUTPUT generated/ops/report/assets.hpp CONTENT "@assets@" @ONLY)
 
 add_executable(muxflow)
 muxflow_add_folders(muxflow cli)

@@ -1,23 +1,28 @@
+# A plugin sees the SDK, its own folder and libraries that anyone can use. So this folder also builds
+# on its own, against an installed muxflow.
+cmake_minimum_required(VERSION 3.25)
+project(muxflow_plugins LANGUAGES CXX)
+
+if(PROJECT_IS_TOP_LEVEL)
+    find_package(muxflow REQUIRED)
+    include(../cmake/Armadillo.cmake)
+endif()
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 
-# A plugin sees the SDK, common/ and libraries that anyone can use; never framework/.
-add_library(muxflow_plugin_common STATIC)
-muxflow_add_folders(muxflow_plugin_common common)
-target_include_directories(muxflow_plugin_common PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(muxflow_plugin_common PUBLIC muxflow::sdk fmt::fmt)
-set_target_properties(muxflow_plugin_common PROPERTIES
-    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
-
 function(muxflow_add_bundled_plugin name)
-    muxflow_add_plugin(${name})
-    muxflow_add_folders(${name} ${name})
-    target_compile_definitions(${name} PRIVATE MUXFLOW_VERSION="${PROJECT_VERSION}")
-    target_link_libraries(${name} PRIVATE muxflow_plugin_common ${ARGN})
-    set_target_properties(${name} PROPERTIES
-        LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${MUXFLOW_PLUGIN_FOLDER}")
-    add_dependencies(muxflow ${name})
-    install(TARGETS ${name} LIBRARY DESTINATION ${MUXFLOW_PLUGIN_FOLDER})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    muxflow_add_plugin(${name} ${sources})
+    target_include_directories(${name} PRIVATE .)
+    target_compile_definitions(${name} PRIVATE MUXFLOW_VERSION="${muxflow_VERSION}")
+    target_link_libraries(${name} PRIVATE fmt::fmt ${ARGN})
+    set_target_properties(${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+    if(NOT PROJECT_IS_TOP_LEVEL)
+        set_target_properties(${name} PROPERTIES
+            LIBRARY_OUTPUT_DIRECTORY "${muxflow_BINARY_DIR}/${MUXFLOW_PLUGIN_FOLDER}")
+        add_dependencies(muxflow ${name})
+        install(TARGETS ${name} LIBRARY DESTINATION ${MUXFLOW_PLUGIN_FOLDER})
+    endif()
 endfunction()
 
 muxflow_add_bundled_plugin(versatility muxflow_armadillo)

@@ -4,11 +4,11 @@
 
 #include <boost/program_options.hpp>
 
+#include "base/error.hpp"
+#include "base/numbers.hpp"
+#include "base/process/machine.hpp"
+#include "base/version.hpp"
 #include "cli/commands.hpp"
-#include "support/error.hpp"
-#include "support/machine.hpp"
-#include "support/numbers.hpp"
-#include "support/version.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -101,14 +101,16 @@ private:
 void read_folders(const GivenOptions& given, Invocation& invocation) {
     for (const std::string& folder : given.list("plugin-path"))
         invocation.plugin_folders.emplace_back(folder);
-    invocation.input_folder = given.text("inputs");
+    invocation.study.input_folder = given.text("inputs");
     if (invocation.subjects.empty()) return;
-    invocation.output_folder = given.text("out").value_or(
+    invocation.study.pipeline = invocation.subjects.front();
+    invocation.study.output_folder = given.text("out").value_or(
         "results" / std::filesystem::path(invocation.subjects.front()).stem());
     if (given.has("no-cache") && given.has("cache"))
         throw UsageError("--cache and --no-cache contradict each other; give one");
     if (!given.has("no-cache"))
-        invocation.cache_folder = given.text("cache").value_or(invocation.output_folder / ".cache");
+        invocation.study.cache_folder =
+            given.text("cache").value_or(invocation.study.output_folder / ".cache");
 }
 
 void read_executor(const GivenOptions& given, Invocation& invocation) {
@@ -118,18 +120,20 @@ void read_executor(const GivenOptions& given, Invocation& invocation) {
     if (!contains(executors, executor))
         throw UsageError("unknown executor '{}'{}", printable(executor),
                          suggestion(executor, executors));
-    invocation.on_slurm = executor == "slurm";
+    const bool on_slurm = executor == "slurm";
     for (const char* name : {"partition", "time", "memory", "cpus", "tasks"}) {
-        if (given.has(name) && !invocation.on_slurm)
+        if (given.has(name) && !on_slurm)
             throw UsageError("--{} is for Slurm; add --executor slurm", name);
     }
-    if (invocation.on_slurm && !invocation.cache_folder)
+    if (on_slurm && !invocation.study.cache_folder)
         throw UsageError(
             "Slurm's tasks hand in their results through the cache; leave out --no-cache");
     const auto cpus = given.count("cpus", 1, 1024);
-    invocation.resources = {given.text("partition").value_or(""), given.text("time").value_or(""),
-                            given.text("memory").value_or(""), cpus ? std::to_string(*cpus) : ""};
-    invocation.array_tasks = given.count("tasks", 1, most_tasks).value_or(32);
+    if (on_slurm)
+        invocation.study.slurm = {
+            {given.text("partition").value_or(""), given.text("time").value_or(""),
+             given.text("memory").value_or(""), cpus ? std::to_string(*cpus) : ""},
+            given.count("tasks", 1, most_tasks).value_or(32)};
     invocation.array_task = given.count("task", 0, most_tasks).value_or(0);
 }
 
@@ -153,10 +157,10 @@ Invocation parse_command(const Command& command, const Names& words) {
     invocation.subjects = subjects;
     read_folders(given, invocation);
     read_executor(given, invocation);
-    invocation.threads = given.count("threads", 1, 1024).value_or(usable_cpus());
-    invocation.overrides = given.list("set");
+    invocation.study.threads = given.count("threads", 1, 1024).value_or(usable_cpus());
+    invocation.study.overrides = given.list("set");
     invocation.timeout = static_cast<double>(given.count("timeout", 1, 100'000).value_or(10));
-    invocation.dry_run = given.has("dry-run");
+    invocation.study.dry_run = given.has("dry-run");
     invocation.json = given.has("json");
     invocation.markdown = given.has("markdown");
     if (invocation.markdown && (invocation.json || !subjects.empty()))
@@ -191,7 +195,7 @@ Invocation parse_words(Names words) {
 
 Invocation parse_arguments(int count, char** arguments) {
     Invocation invocation = parse_words({arguments + 1, arguments + count});
-    invocation.process_arguments = arguments;
+    invocation.study.process_arguments = arguments;
     return invocation;
 }
 

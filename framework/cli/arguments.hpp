@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "cluster/slurm.hpp"
-#include "support/text.hpp"
+#include "base/strings.hpp"
+#include "engine/request.hpp"
 
 namespace muxflow::host {
 
@@ -17,22 +17,14 @@ struct Invocation {
     std::string reply;
     std::string command;
     Names subjects;  ///< The pipeline, the op, the folder, or the data files.
-    std::filesystem::path output_folder;
-    std::optional<std::filesystem::path> input_folder;
-    std::optional<std::filesystem::path> cache_folder;  ///< None if the cache is off.
-    std::size_t threads = 1;
-    Names overrides;
+    StudyRequest study;
     std::vector<std::filesystem::path> plugin_folders;
     double timeout = 0;
-    char** process_arguments = nullptr;  ///< As main got them.
-    bool dry_run = false;
+
     bool json = false;
     bool markdown = false;
 
-    bool on_slurm = false;
-    SlurmResources resources;
-    std::size_t array_tasks = 0;  ///< At most.
-    std::size_t array_task = 0;   ///< The one that `work` is.
+    std::size_t array_task = 0;  ///< The one that `work` is.
 };
 
 /// Throws UsageError.

@@ -1,10 +1,13 @@
 #include "cli/console.hpp"
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <sys/ioctl.h>
 #include <unistd.h>
+
+#include "base/interrupt.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -33,9 +36,33 @@ ExitCode answer(const std::string& text) {
     return exit_ok;
 }
 
+ExitCode print_outcome(const StudyOutcome& outcome) {
+    std::fputs(outcome.summary.c_str(), stdout);
+    std::fflush(stdout);
+    if (outcome.status == StudyStatus::interrupted) return exit_interrupted;
+    return outcome.status == StudyStatus::ok ? exit_ok : exit_failed;
+}
+
 Console::Console()
     : terminal_(isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb"),
       colour_(terminal_ && environment("NO_COLOR").empty()) {}
+
+void Console::starting() {
+    const auto request_stop = [](int /*signal*/) { interrupt_requested = true; };
+    std::signal(SIGINT, request_stop);
+    std::signal(SIGTERM, request_stop);
+    // A reader that has left, or a limit on file size, is an error like any other.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+void Console::stuck(const std::function<StudyOutcome()>& conclude) try {
+    clear_progress();
+    std::_Exit(print_outcome(conclude()));
+} catch (...) {
+    error(current_error_message());
+    std::_Exit(exit_failed);
+}
 
 void Console::warning(std::string_view message) {
     print("warning", "33", message);

@@ -1,19 +1,16 @@
 // The `muxflow` command.
 #include <cstdio>
 
-#include "authoring/conformance.hpp"
-#include "authoring/scaffold.hpp"
+#include "base/numbers.hpp"
 #include "cli/arguments.hpp"
-#include "cli/init/init.hpp"
-#include "cli/run.hpp"
-#include "cli/slurm_executor.hpp"
-#include "cli/verify.hpp"
+#include "cli/console.hpp"
+#include "engine/pipeline/graph.hpp"
+#include "engine/study.hpp"
 #include "op/help.hpp"
 #include "op/json.hpp"
-#include "pipeline/graph.hpp"
-#include "plugin/discovery.hpp"
-#include "runtime/builtin.hpp"
-#include "support/numbers.hpp"
+#include "ops/init/init.hpp"
+#include "plugin/authoring/conformance.hpp"
+#include "plugin/authoring/scaffold.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -43,8 +40,7 @@ ExitCode dispatch(const Invocation& invocation, Console& console) {
 
     if (invocation.command == "plugin check") return plugin_check_command(invocation);
 
-    Catalogue catalogue = builtin_catalogue();
-    add_plugins(catalogue, plugin_folders(invocation.plugin_folders));
+    const Catalogue catalogue = open_catalogue(invocation.plugin_folders);
     for (const std::string& problem : catalogue.problems) console.warning(problem);
     if (invocation.command == "ops") return answer(describe_ops(invocation, catalogue));
 
@@ -53,20 +49,25 @@ ExitCode dispatch(const Invocation& invocation, Console& console) {
 
     if (invocation.command == "plugin new")
         return answer(write_plugin_project(invocation.subjects.front(), catalogue));
-    if (invocation.command == "verify") return verify_command(invocation, catalogue, console);
-    if (invocation.command == "work") return work_command(invocation, catalogue, console);
-
-    const std::filesystem::path pipeline = invocation.subjects.front();
-    const Plan plan = make_plan(read_source(pipeline), catalogue,
-                                {invocation.overrides, invocation.output_folder});
-    if (!plan.source.warning.empty()) console.warning(plan.source.warning);
-    for (const std::string& warning : plan.warnings) console.warning(warning);
-    if (invocation.command == "check")
-        return answer(fmt::format(
-            "{}: {}{}, no faults\n", pipeline.string(), counted(plan.steps.size(), "step"),
-            plan.sweep.axes.empty() ? "" : ", " + counted(plan.sweep.runs(), "run")));
+    StudyRequest study = invocation.study;
+    if (invocation.command == "run") {
+        const StudyOutcome outcome = run_study(study, catalogue, console);
+        return study.dry_run ? answer(outcome.summary) : print_outcome(outcome);
+    }
+    if (invocation.command == "verify") {
+        study.output_folder = invocation.subjects.front();
+        const StudyOutcome outcome = verify_study(study, catalogue, console);
+        answer(outcome.summary);
+        return outcome.status == StudyStatus::ok ? exit_ok : exit_failed;
+    }
+    if (invocation.command == "work")
+        return print_outcome(run_array_task(invocation.subjects.front(), invocation.array_task,
+                                            study, catalogue, console));
+    const Plan plan = read_plan(study, catalogue, console);
     if (invocation.command == "graph") return answer(to_dot(plan));
-    return run_command(plan, invocation, catalogue, console);
+    return answer(fmt::format(
+        "{}: {}{}, no faults\n", study.pipeline.string(), counted(plan.steps.size(), "step"),
+        plan.sweep.axes.empty() ? "" : ", " + counted(plan.sweep.runs(), "run")));
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "op/context.hpp"
 
-#include "support/interrupt.hpp"
-#include "support/parallel.hpp"
+#include "base/interrupt.hpp"
+#include "base/parallel.hpp"
 
 namespace muxflow::host {
 
@@ -18,10 +18,15 @@ StepLog StepLog::without_folder(const std::filesystem::path& input_folder) const
 }
 
 const Network& Context::network() const {
-    for (const Input& input : inputs) {
-        if (input.network) return *input.network;
-    }
+    if (const Network* input = find_network("input")) return *input;
     throw Error("the step has no network; set 'input'");
+}
+
+const Network* Context::find_network(std::string_view param) const {
+    for (const Input& input : inputs) {
+        if (input.spec.param == param && input.network) return &*input.network;
+    }
+    return nullptr;
 }
 
 const Input* Context::table(std::string_view param) const {
@@ -42,9 +47,9 @@ std::vector<Index> Context::selection(std::string_view param, Axis axis) const {
         if (input->table->rows == 0)
             throw Error("{} has no rows, and '{}' needs at least one {}", origin, param,
                         name_of(axis));
-        listed = match_labels(*column, network().frame(), axis, origin);
+        listed = match_labels(*column, network().metadata(), axis, origin);
     } else {
-        listed = match_labels(texts_of(*params.find(param)), network().frame(), axis,
+        listed = match_labels(texts_of(*params.find(param)), network().metadata(), axis,
                               fmt::format("'{}'", param));
     }
     std::vector<bool> seen(axis == Axis::nodes ? network().nodes() : network().layers());
@@ -97,6 +102,10 @@ void Context::write(const std::filesystem::path& path,
                     const std::function<void(OutputFile&)>& fill) {
     OutputFile file(output_folder, path);
     fill(file);
+    commit(file);
+}
+
+void Context::commit(OutputFile& file) {
     throw_if_interrupted();
     FileRecord record = file.commit();
     const std::scoped_lock lock(mutex_);

@@ -10,13 +10,13 @@
 #include <string>
 #include <vector>
 
+#include "base/interrupt.hpp"
+#include "data/table/matching.hpp"
+#include "io/bytes.hpp"
+#include "io/output_file.hpp"
 #include "op/op.hpp"
-#include "op/stack.hpp"
-#include "op/story.hpp"
-#include "support/bytes.hpp"
-#include "support/interrupt.hpp"
-#include "support/output_file.hpp"
-#include "table/matching.hpp"
+#include "op/run_view.hpp"
+#include "op/sweep_table.hpp"
 
 namespace muxflow::host {
 
@@ -26,9 +26,9 @@ struct Input {
     std::optional<Network> network{};
     SharedTable table{};
     /// What an op that gathers runs gets in place of `table`.
-    Stack runs{};
+    SweepTable runs{};
     /// The same over only those axes of the sweep on which the table depends.
-    Stack distinct_runs{};
+    SweepTable distinct_runs{};
     Names varying{};          ///< The leading columns of that.
     bool is_summary = false;  ///< Its step has gathered the runs already.
 };
@@ -43,11 +43,6 @@ struct StepLog {
     StepLog without_folder(const std::filesystem::path& input_folder) const;
 };
 
-struct InputFile {
-    std::string name;  ///< For messages.
-    Bytes bytes;
-};
-
 /// Its functions may be called from any thread.
 class Context {
 public:
@@ -55,7 +50,7 @@ public:
     std::vector<Input> inputs;
     std::filesystem::path input_folder;
     std::filesystem::path output_folder;
-    std::optional<Story> story;  ///< For an op that draws, within a pipeline.
+    std::optional<RunView> run_view;  ///< For an op that draws, within a pipeline.
     std::function<void(const std::string&)> on_warning;
     /// The share that is done; negative while the op has not said.
     std::atomic<double> progress = -1;
@@ -71,6 +66,8 @@ public:
 
     /// The value of the parameter `input`.
     const Network& network() const;
+    /// Returns null if the parameter names no network.
+    const Network* find_network(std::string_view param) const;
     /// Null if the parameter names no table.
     const Input* table(std::string_view param) const;
 
@@ -86,6 +83,8 @@ public:
     /// Takes the SHA-256 of the files entered so far. Until then the log lacks them.
     void complete_records();
     void write(const std::filesystem::path& path, const std::function<void(OutputFile&)>& fill);
+    /// Publishes a file and enters it in the record.
+    void commit(OutputFile& file);
 
     StepLog log() const;
 

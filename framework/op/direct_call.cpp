@@ -1,10 +1,10 @@
 #include "op/direct_call.hpp"
 
-#include "algebra/eigenpairs.hpp"
+#include "data/algebra/eigenpairs.hpp"
 
 namespace muxflow::host {
 
-Answer call_op(const Op& op, Arguments arguments) {
+CallResult call_op(const Op& op, Arguments arguments) {
     Context context(arguments.seed);
     context.input_folder = arguments.folder;
     context.output_folder = arguments.output_folder.value_or(arguments.folder);
@@ -19,16 +19,18 @@ Answer call_op(const Op& op, Arguments arguments) {
         const std::string name = spec != op.params.end() ? spec->name : "input";
         pass({{name, name, name}, std::move(arguments.network)});
     }
+    for (auto& [name, network] : arguments.named_networks)
+        pass({{name, name, name}, std::move(network)});
     for (const GivenTable& given : arguments.tables) {
         const bool has_siblings =
             std::ranges::count(arguments.tables, given.step, &GivenTable::step) > 1;
         const std::string name = has_siblings ? given.step + "." + given.spec.name : given.step;
-        const Stack runs = Stack::of_one(name, given.table);
+        const SweepTable runs = SweepTable::of_one(name, given.table);
         pass({{given.param, name, given.step, &given.spec}, {}, given.table, runs, runs});
     }
 
-    Faults faults;
-    context.params = Params(op.params, arguments.params, {}, faults);
+    Diagnostics diagnostics;
+    context.params = Params(op.params, arguments.params, {}, diagnostics);
     std::vector<std::filesystem::path> outputs;
     const TableSpec undeclared;  // the caller may have changed its columns
     std::vector<InputSpec> inputs;
@@ -36,11 +38,12 @@ Answer call_op(const Op& op, Arguments arguments) {
         inputs.push_back(input.spec);
         if (input.table) inputs.back().table = &undeclared;
     }
-    if (faults.empty() && op.check) op.check({context.params, inputs, {}, faults, outputs});
-    if (!faults.empty()) {
+    if (diagnostics.empty() && op.check)
+        op.check({context.params, inputs, {}, diagnostics, outputs});
+    if (!diagnostics.empty()) {
         Names messages;
-        for (const Fault& fault : faults)
-            messages.push_back(fmt::format("{}: {}", op.name, fault.message));
+        for (const Diagnostic& diagnostic : diagnostics)
+            messages.push_back(fmt::format("{}: {}", op.name, diagnostic.message));
         throw UsageError("{}", join(messages, "\n"));
     }
     keep_blas_on_one_thread();

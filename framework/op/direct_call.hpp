@@ -21,19 +21,20 @@ struct GivenTable {
 
 struct Arguments {
     Value::Map params{};
-    std::optional<Network> network{};
+    std::optional<Network> network{};  ///< This goes to the first parameter that takes one.
     std::vector<GivenTable> tables{};
     std::uint64_t seed = 0;
     std::filesystem::path folder{};                        ///< Where paths start.
-    std::optional<std::filesystem::path> output_folder{};  ///< If it is another.
+    std::optional<std::filesystem::path> output_folder{};  ///< Without it, `folder` serves.
+    std::vector<std::pair<std::string, Network>> named_networks{};
 };
 
-struct Answer {
+struct CallResult {
     Result result;
     StepLog log;
 };
 
 /// Checks the arguments as in a pipeline, and throws UsageError if they are wrong.
-Answer call_op(const Op& op, Arguments arguments);
+CallResult call_op(const Op& op, Arguments arguments);
 
 }  // namespace muxflow::host

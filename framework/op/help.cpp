@@ -7,9 +7,9 @@
 namespace muxflow::host {
 namespace {
 
-std::string preset_text(const ParamSpec& param) {
+std::string default_text(const ParamSpec& param) {
     if (param.required) return "required";
-    return param.preset.empty() ? "optional" : to_toml(param.preset);
+    return param.default_value.empty() ? "optional" : to_toml(param.default_value);
 }
 
 std::string table_text(const TableSpec& table) {
@@ -30,7 +30,7 @@ std::string op_markdown(const Op& op) {
     for (const ParamSpec& param : op.params) {
         text += fmt::format("| `{}` | {} | {} | {} |\n", param.name,
                             boost::replace_all_copy(describe_values(param), "|", "\\|"),
-                            preset_text(param), param.help);
+                            default_text(param), param.help);
     }
     if (op.tables.empty()) return text;
     text += "\n| table | column | meaning |\n| --- | --- | --- |\n";
@@ -78,7 +78,7 @@ std::string op_text(const Op& op) {
                                    op.name, op.help);
     for (const ParamSpec& param : op.params) {
         text += fmt::format("  {} ({}{}): {}\n      {}\n", param.name,
-                            param.preset.empty() ? "" : "default ", preset_text(param),
+                            param.default_value.empty() ? "" : "default ", default_text(param),
                             describe_values(param), param.help);
     }
     if (op.gives_network) text += "\nGives a network.\n";

@@ -9,7 +9,7 @@ Json declared(const ParamSpec& param) {
     Json json{{"name", param.name},
               {"type", name_of(param.type)},
               {"required", param.required},
-              {"default", to_json(param.preset)},
+              {"default", to_json(param.default_value)},
               {"help", param.help}};
     if (!param.choices.empty()) json["choices"] = param.choices;
     if (param.low) json[param.low->inclusive ? "at_least" : "above"] = param.low->value;

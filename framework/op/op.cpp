@@ -1,6 +1,6 @@
 #include "op/op.hpp"
 
-#include "table/join.hpp"
+#include "data/table/join.hpp"
 
 namespace muxflow::host {
 
@@ -43,9 +43,9 @@ bool check_joinable(const StepCheck& check) {
         if (input.table->columns.empty()) return false;
         inputs.push_back({input.name, input.table->key_names()});
     }
-    const auto obstacle = join_obstacle(inputs);
-    if (obstacle) check.fault("input", *obstacle);
-    return !obstacle;
+    const auto refusal = join_obstacle(inputs);
+    if (refusal) check.error("input", *refusal);
+    return !refusal;
 }
 
 std::vector<FoundFile> Op::files_read(const Params& given,

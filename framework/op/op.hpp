@@ -9,9 +9,10 @@
 #include <string_view>
 #include <vector>
 
-#include "network/network.hpp"
+#include "data/network/network.hpp"
+#include "data/table/table.hpp"
 #include "op/params.hpp"
-#include "table/table.hpp"
+#include "op/recognition.hpp"
 
 namespace muxflow::host {
 
@@ -86,14 +87,14 @@ struct StepCheck {
     const Params& params;
     const std::vector<InputSpec>& inputs;
     Position where;
-    Faults& faults;
+    Diagnostics& diagnostics;
     /// The files that the step writes. Those named by an output_file parameter are here already.
     std::vector<std::filesystem::path>& outputs;
     Names swept{};  ///< The leading columns of a stacked table.
 
-    void fault(std::string_view param, std::string message) const {
+    void error(std::string_view param, std::string message) const {
         const Value* value = params.find(param);
-        faults.push_back({value != nullptr ? value->where : where, std::move(message)});
+        diagnostics.push_back({value != nullptr ? value->where : where, std::move(message)});
     }
 };
 
@@ -114,6 +115,10 @@ struct Op {
     bool gives_network = false;
     std::vector<TableSpec> tables{};
     bool random = false;
+    /// It refuses files that are not text, so the cache need not hash those.
+    bool reads_only_text = false;
+    /// The network that it gives has the very edges of its input, as after coupling.
+    bool keeps_edges = false;
     /// Runs with the inputs that exist, even if the steps behind others failed.
     bool takes_what_finished = false;
     /// Takes its tables from all runs of a sweep at once, as stacks.
@@ -126,7 +131,14 @@ struct Op {
     std::function<Result(Context&)> run{};
     /// The files that it reads beyond those of its input_file parameters.
     std::function<std::vector<FoundFile>(const Params&, const std::filesystem::path&)> find_files{};
-    std::filesystem::path library{};  ///< Of its plugin.
+    /// An export that writes whole tables says in which file one of its inputs ends up.
+    std::filesystem::path (*file_with_table)(const Params&, const InputSpec&) = nullptr;
+    /// A loader says here how well a file fits its format, for `muxflow init`.
+    std::function<Match(const FileSample&)> recognise{};
+    /// It then guesses its parameters for the files that it won. Without this, one file is `path`.
+    std::vector<Guess> (*guess)(std::span<const FileSample>) = nullptr;
+    std::optional<std::string> sample_file{};  ///< `plugin check` tries the op on these bytes.
+    std::filesystem::path library{};           ///< Of its plugin.
     std::string plugin_version{};
 
     /// Empty for an op of the host's own.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/binary.hpp"
-#include "support/numbers.hpp"
+#include "base/binary.hpp"
+#include "base/numbers.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -29,6 +29,8 @@ TypeWords words_for(ParamType type) {
         case ParamType::texts_or_map: return {"texts_or_map", "a list or a table of names"};
         case ParamType::nodes: return {"nodes", "a list of nodes, or a step's table"};
         case ParamType::layers: return {"layers", "a list of layers, or a step's table"};
+        case ParamType::seeds:
+            return {"seeds", "a list of nodes, or a step's table of node, layer and weight"};
         case ParamType::network: return {"network", "a step's network"};
         case ParamType::table: return {"table", "a step's table"};
         case ParamType::tables: return {"tables", "a step's table, or a list of them"};
@@ -144,6 +146,7 @@ std::optional<Value> convert(const ParamSpec& spec, const Value& value) {
         case ParamType::output_file:
         case ParamType::output_folder: return as_path(spec, value);
         case ParamType::nodes:
+        case ParamType::seeds:
         case ParamType::layers:
             return value.as<Value::List>() != nullptr ? as_list(spec, value, as_label)
                                                       : as_text(spec, value);
@@ -193,7 +196,7 @@ ParamSpec choice_param(std::string name, std::string help, Names choices) {
     Value first{choices.front()};
     return {.name = std::move(name),
             .help = std::move(help),
-            .preset = std::move(first),
+            .default_value = std::move(first),
             .choices = std::move(choices)};
 }
 
@@ -212,36 +215,38 @@ std::string describe_values(const ParamSpec& spec) {
                        join(bounds, " and "));
 }
 
-std::optional<Value> check_value(const ParamSpec& spec, const Value& value, Faults& faults) {
+std::optional<Value> check_value(const ParamSpec& spec, const Value& value,
+                                 Diagnostics& diagnostics) {
     if (auto converted = convert(spec, value)) return converted;
     const auto* text = value.as<std::string>();
-    faults.push_back({value.where, fmt::format("'{}' is {}, but must be {}{}", spec.name,
-                                               printable(to_toml(value)), describe_values(spec),
-                                               text != nullptr ? hint_for(spec, *text) : "")});
+    diagnostics.push_back(
+        {value.where,
+         fmt::format("'{}' is {}, but must be {}{}", spec.name, printable(to_toml(value)),
+                     describe_values(spec), text != nullptr ? hint_for(spec, *text) : "")});
     return std::nullopt;
 }
 
 Params::Params(const std::vector<ParamSpec>& specs, const Value::Map& given, Position where,
-               Faults& faults) {
+               Diagnostics& diagnostics) {
     const Names known = names_of(specs);
     Names misspelt;
     for (const Field& field : given) {
         if (contains(known, field.name)) continue;
-        faults.push_back({field.where, fmt::format("unknown key '{}'{}", printable(field.name),
-                                                   suggestion(field.name, known))});
+        diagnostics.push_back({field.where, fmt::format("unknown key '{}'{}", printable(field.name),
+                                                        suggestion(field.name, known))});
         if (const std::string* meant = nearest_name(field.name, known)) misspelt.push_back(*meant);
     }
     for (const ParamSpec& spec : specs) {
         const Field* field = find_named(given, spec.name);
         if (field != nullptr) {
             if (field->value.empty()) continue;
-            if (auto value = check_value(spec, field->value, faults))
+            if (auto value = check_value(spec, field->value, diagnostics))
                 fields_.push_back({spec.name, std::move(*value), field->where});
-        } else if (!spec.preset.empty()) {
-            fields_.push_back({spec.name, {spec.preset.data, where}, where});
+        } else if (!spec.default_value.empty()) {
+            fields_.push_back({spec.name, {spec.default_value.data, where}, where});
         } else if (spec.required && !contains(misspelt, spec.name)) {
-            faults.push_back({where, fmt::format("'{}' is missing ({}). {}", spec.name,
-                                                 describe_values(spec), spec.help)});
+            diagnostics.push_back({where, fmt::format("'{}' is missing ({}). {}", spec.name,
+                                                      describe_values(spec), spec.help)});
         }
     }
 }

@@ -7,10 +7,10 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error.hpp"
+#include "base/hash/digest.hpp"
+#include "base/strings.hpp"
 #include "op/value.hpp"
-#include "support/digest.hpp"
-#include "support/error.hpp"
-#include "support/text.hpp"
 
 namespace muxflow::host {
 
@@ -27,6 +27,7 @@ enum class ParamType {
     texts_or_map,  ///< A list of texts, or a table of them.
     nodes,         ///< A list of labels, or the name of a table.
     layers,        ///< Likewise.
+    seeds,         ///< Likewise, but the table's layers and weights count.
     network,       ///< The name of a step.
     table,         ///< STEP for its first table, or STEP.TABLE.
     tables,        ///< One such name or a list; checked, always a list.
@@ -49,7 +50,7 @@ struct ParamSpec {
     ParamType type = ParamType::text;
     std::string help;
     bool required = false;
-    Value preset{};
+    Value default_value{};
     Names choices{};
     std::optional<Bound> low{};
     std::optional<Bound> high{};
@@ -63,14 +64,15 @@ ParamSpec choice_param(std::string name, std::string help, Names choices);
 std::string describe_values(const ParamSpec& spec);
 
 /// A mistake in a pipeline.
-struct Fault {
+struct Diagnostic {
     Position where;
     std::string message;
 };
-using Faults = std::vector<Fault>;
+using Diagnostics = std::vector<Diagnostic>;
 
 /// `value` in the one form that ops read, or nothing and a fault.
-std::optional<Value> check_value(const ParamSpec& spec, const Value& value, Faults& faults);
+std::optional<Value> check_value(const ParamSpec& spec, const Value& value,
+                                 Diagnostics& diagnostics);
 
 Digest digest_of(const Value::Map& fields);
 
@@ -81,7 +83,7 @@ public:
 
     /// `where` is the step's own place, for what is missing. An empty value has a fault already.
     Params(const std::vector<ParamSpec>& specs, const Value::Map& given, Position where,
-           Faults& faults);
+           Diagnostics& diagnostics);
 
     const Value::Map& fields() const { return fields_; }
     /// Of names and values, wherever and in whichever order they were written.

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "support/text.hpp"
+#include "base/strings.hpp"
 
 namespace muxflow::host {
 

@@ -1,6 +1,7 @@
 // From a plugin's C declarations to the host's own.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include <muxflow/abi.h>
@@ -14,8 +15,11 @@ struct DeclaredPlugin {
     std::vector<Op> ops;
 };
 
+/// This is the plugin's muxflow_plugin_extension, or empty if it exports none.
+using FindExtension = std::function<const void*(const char*)>;
+
 /// Throws if the plugin is too new for this host or its declarations are unsound.
-DeclaredPlugin read_declarations(const muxflow_plugin& plugin);
+DeclaredPlugin read_declarations(const muxflow_plugin& plugin, const FindExtension& extension = {});
 
 /// Names become keys of pipeline files and parts of file names.
 inline bool is_declarable_name(std::string_view name) {

@@ -9,8 +9,8 @@
 #include <boost/dll/runtime_symbol_info.hpp>
 #include <boost/dll/shared_library.hpp>
 
+#include "io/bytes.hpp"
 #include "plugin/declarations.hpp"
-#include "support/bytes.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -18,6 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* entry_symbol = "muxflow_plugin_entry";
+constexpr const char* extension_symbol = "muxflow_plugin_extension";
 
 /// The system's loader crashes on a file that is cut short, and runs the start-up code of a
 /// library that is no plugin. So look before loading.
@@ -37,7 +38,7 @@ void screen_library(const fs::path& path) {
         throw Error("it is not a muxflow plugin: it does not export {}", entry_symbol);
 }
 
-const muxflow_plugin& open_plugin(const fs::path& path) {
+DeclaredPlugin open_plugin(const fs::path& path) {
     screen_library(path);
     boost::dll::shared_library library;
     try {
@@ -58,13 +59,16 @@ const muxflow_plugin& open_plugin(const fs::path& path) {
         throw Error("it is not a muxflow plugin: it does not export {}", entry_symbol);
     const muxflow_plugin* plugin = library.get<const muxflow_plugin*()>(entry_symbol)();
     if (plugin == nullptr) throw Error("it could not start; tell its author");
-    return *plugin;
+    FindExtension extension;
+    if (library.has(extension_symbol))
+        extension = &library.get<const void*(const char*)>(extension_symbol);
+    return read_declarations(*plugin, extension);
 }
 
 }  // namespace
 
 void add_plugin(Catalogue& catalogue, const fs::path& path) {
-    DeclaredPlugin plugin = read_declarations(open_plugin(path));
+    DeclaredPlugin plugin = open_plugin(path);
     if (const PluginInfo* earlier = find_named(catalogue.plugins, plugin.info.name)) {
         throw Error("the plugin '{}' is already loaded from {}", earlier->name,
                     earlier->library.string());

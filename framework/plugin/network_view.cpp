@@ -1,6 +1,6 @@
 #include "plugin/network_view.hpp"
 
-#include "support/error.hpp"
+#include "base/error.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -11,7 +11,7 @@ muxflow_csr view_of(const Csr& csr) {
 }
 
 muxflow_coupling view_of(const Coupling& coupling) {
-    static_assert(static_cast<int>(Coupling::Kind::all_pairs) == MUXFLOW_COUPLING_ALL_PAIRS &&
+    static_assert(static_cast<int>(Coupling::Kind::categorical) == MUXFLOW_COUPLING_ALL_PAIRS &&
                   static_cast<int>(Coupling::Kind::chain) == MUXFLOW_COUPLING_CHAIN);
     return {sizeof(muxflow_coupling), static_cast<std::uint32_t>(coupling.kind), coupling.forward,
             coupling.backward,        coupling.present_only ? 1U : 0U,           0};
@@ -21,17 +21,17 @@ muxflow_coupling view_of(const Coupling& coupling) {
 
 NetworkView::NetworkView(Network network)
     : network_(std::move(network)),
-      edges_(view_of(network_.edges())),
-      links_(view_of(network_.links())),
+      intralayer_(view_of(network_.intralayer())),
+      interlayer_(view_of(network_.interlayer())),
       coupling_(view_of(network_.coupling())),
       raw_{.size = sizeof(muxflow_network),
            .nodes = network_.nodes(),
            .layers = network_.layers(),
-           .links_directed = network_.frame().links_directed ? 1U : 0U,
-           .layer_directed = network_.frame().layer_directed.data(),
+           .links_directed = network_.metadata().interlayer_directed ? 1U : 0U,
+           .layer_directed = network_.metadata().layer_directed.data(),
            .present = network_.present().data(),
-           .edges = &edges_,
-           .links = &links_,
+           .edges = &intralayer_,
+           .links = &interlayer_,
            .coupling = &coupling_,
            .host = this} {}
 

@@ -3,7 +3,7 @@
 
 #include <muxflow/abi.h>
 
-#include "network/network.hpp"
+#include "data/network/network.hpp"
 
 namespace muxflow::host {
 
@@ -20,8 +20,8 @@ public:
 
 private:
     Network network_;
-    muxflow_csr edges_;
-    muxflow_csr links_;
+    muxflow_csr intralayer_;
+    muxflow_csr interlayer_;
     muxflow_coupling coupling_;
     muxflow_network raw_;
 };

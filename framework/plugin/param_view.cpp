@@ -1,6 +1,8 @@
 #include "plugin/param_view.hpp"
 
-#include "table/matching.hpp"
+#include <muxflow/extensions.h>
+
+#include "data/table/matching.hpp"
 
 namespace muxflow::host {
 
@@ -31,10 +33,14 @@ ParamView::ParamView(const ParamSpec& spec, const Context& context) {
         case ParamType::nodes:
         case ParamType::layers: view_labels(spec, context); break;
         case ParamType::table:
-            view_table(*context.table(spec.name), context.network().frame());
+            view_table(*context.table(spec.name), context.find_network("input"));
             break;
+        case ParamType::network: raw_.type = MUXFLOW_PARAM_NETWORK; break;
+        case ParamType::seeds: raw_.type = MUXFLOW_PARAM_SEEDS; break;
         default:
             raw_.type = MUXFLOW_PARAM_TEXT;
+            if (spec.type == ParamType::input_file) raw_.type = MUXFLOW_PARAM_INPUT_FILE;
+            if (spec.type == ParamType::output_file) raw_.type = MUXFLOW_PARAM_OUTPUT_FILE;
             raw_.text = std::get<std::string>(value->data).c_str();
     }
 }
@@ -48,9 +54,9 @@ void ParamView::view_labels(const ParamSpec& spec, const Context& context) {
     raw_.count = indices.size();
 }
 
-void ParamView::view_table(const Input& input, const Frame& frame) {
+void ParamView::view_table(const Input& input, const Network* network) {
     for (const Column& column : input.table->columns)
-        columns_.push_back(view_column(column, input, frame));
+        columns_.push_back(view_column(column, input, network));
     table_ = {sizeof table_, static_cast<std::uint32_t>(columns_.size()), input.table->rows,
               columns_.data()};
     raw_.type = MUXFLOW_PARAM_TABLE;
@@ -58,14 +64,14 @@ void ParamView::view_table(const Input& input, const Frame& frame) {
 }
 
 muxflow_column ParamView::view_column(const Column& column, const Input& input,
-                                      const Frame& frame) {
+                                      const Network* network) {
     muxflow_column raw{.size = sizeof raw, .name = column.name.c_str()};
     if (column.key()) raw.flags = MUXFLOW_COLUMN_KEY;
     if (column.role == ColumnRole::group) raw.flags = MUXFLOW_COLUMN_GROUP;
-    if (const auto axis = axis_of(column.name)) {
+    if (const auto axis = axis_of(column.name); axis && network != nullptr) {
         raw.type = axis == Axis::nodes ? MUXFLOW_CELL_NODE : MUXFLOW_CELL_LAYER;
         raw.cells = indices_
-                        .emplace_back(match_labels(column, frame, *axis,
+                        .emplace_back(match_labels(column, network->metadata(), *axis,
                                                    fmt::format("the table '{}'", input.spec.name)))
                         .data();
     } else if (const auto* reals = std::get_if<RealCells>(&column.cells)) {

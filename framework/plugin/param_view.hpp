@@ -21,8 +21,8 @@ public:
 
 private:
     void view_labels(const ParamSpec& spec, const Context& context);
-    void view_table(const Input& input, const Frame& frame);
-    muxflow_column view_column(const Column& column, const Input& input, const Frame& frame);
+    void view_table(const Input& input, const Network* network);
+    muxflow_column view_column(const Column& column, const Input& input, const Network* network);
 
     muxflow_value raw_{};
     std::vector<double> reals_;

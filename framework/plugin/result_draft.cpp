@@ -2,19 +2,20 @@
 
 #include <algorithm>
 
-#include "support/machine.hpp"
-#include "support/numbers.hpp"
+#include "base/numbers.hpp"
+#include "base/process/machine.hpp"
 
 namespace muxflow::host {
 namespace {
 
-std::optional<std::size_t> implied_rows(RowKind rows, const Frame& frame) {
+std::optional<std::size_t> implied_rows(RowKind rows, const NetworkMetadata& metadata) {
     switch (rows) {
         case RowKind::one: return 1;
-        case RowKind::nodes: return frame.node_count();
-        case RowKind::layers: return frame.layer_count();
-        case RowKind::replicas: return frame.replica_count();
-        case RowKind::layer_pairs: return std::size_t{frame.layer_count()} * frame.layer_count();
+        case RowKind::nodes: return metadata.node_count();
+        case RowKind::layers: return metadata.layer_count();
+        case RowKind::replicas: return metadata.replica_count();
+        case RowKind::layer_pairs:
+            return std::size_t{metadata.layer_count()} * metadata.layer_count();
         default: return std::nullopt;
     }
 }
@@ -30,9 +31,9 @@ std::vector<Cell> empty_cells(std::size_t rows, Cell empty) {
 
 }  // namespace
 
-ResultDraft::ResultDraft(const TableSpec& spec, const Frame& frame)
-    : spec_(spec), frame_(frame), columns_(spec.columns.size()) {
-    if (const auto rows = implied_rows(spec.rows, frame)) set_rows(*rows);
+ResultDraft::ResultDraft(const TableSpec& spec, const NetworkMetadata& metadata)
+    : spec_(spec), metadata_(metadata), columns_(spec.columns.size()) {
+    if (const auto rows = implied_rows(spec.rows, metadata)) set_rows(*rows);
 }
 
 std::size_t ResultDraft::rows() const {
@@ -67,7 +68,7 @@ ResultDraft::DraftColumn& ResultDraft::open(std::string_view name, CellType type
     } else if (type == CellType::integer) {
         column.cells = empty_cells(rows(), no_integer);
     } else {
-        column.cells = LabelCells{type == CellType::node ? frame_.nodes : frame_.layers,
+        column.cells = LabelCells{type == CellType::node ? metadata_.nodes : metadata_.layers,
                                   empty_cells(rows(), no_index)};
     }
     draft.column = std::move(column);
@@ -89,11 +90,11 @@ void ResultDraft::set_text(std::string_view column, std::size_t row, std::string
 }
 
 Column ResultDraft::implied_key(const ColumnSpec& spec) const {
-    if (spec.type == CellType::node) return key_column(spec.name, frame_.nodes, rows());
+    if (spec.type == CellType::node) return key_column(spec.name, metadata_.nodes, rows());
     std::size_t run = 1;
-    if (spec_.rows == RowKind::replicas) run = frame_.node_count();
-    if (spec.name == "layer_a") run = frame_.layer_count();
-    return key_column(spec.name, frame_.layers, rows(), run);
+    if (spec_.rows == RowKind::replicas) run = metadata_.node_count();
+    if (spec.name == "layer_a") run = metadata_.layer_count();
+    return key_column(spec.name, metadata_.layers, rows(), run);
 }
 
 NamedTable ResultDraft::finish() {

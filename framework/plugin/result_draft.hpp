@@ -13,7 +13,7 @@ namespace muxflow::host {
 /// Throws when the plugin does something that its declaration does not allow.
 class ResultDraft {
 public:
-    ResultDraft(const TableSpec& spec, const Frame& frame);
+    ResultDraft(const TableSpec& spec, const NetworkMetadata& metadata);
 
     const std::string& name() const { return spec_.name; }
     std::size_t rows() const;
@@ -35,7 +35,7 @@ private:
     Column implied_key(const ColumnSpec& spec) const;
 
     const TableSpec& spec_;
-    const Frame& frame_;
+    const NetworkMetadata& metadata_;
     std::optional<std::size_t> rows_;
     std::vector<DraftColumn> columns_;
 };

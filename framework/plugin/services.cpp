@@ -3,45 +3,15 @@
 #include <algorithm>
 #include <string_view>
 
-#include "algebra/eigenpairs.hpp"
-#include "algebra/product.hpp"
-#include "plugin/plugin_call.hpp"
-#include "support/interrupt.hpp"
-#include "support/machine.hpp"
-#include "support/parallel.hpp"
+#include "base/interrupt.hpp"
+#include "base/parallel.hpp"
+#include "base/process/machine.hpp"
+#include "data/algebra/eigenpairs.hpp"
+#include "data/algebra/product.hpp"
+#include "plugin/guards.hpp"
 
 namespace muxflow::host {
 namespace {
-
-/// A callback failed. The plugin knows why, so the host records nothing.
-struct CallbackFailed {};
-
-void expect_ok(muxflow_status status) {
-    if (status != MUXFLOW_OK) throw CallbackFailed{};
-}
-
-/// Runs work(call) and keeps its exception from reaching the plugin.
-template <class Work>
-muxflow_status guarded(const muxflow_call* raw, Work work) noexcept {
-    PluginCall& call = PluginCall::behind(raw);
-    try {
-        work(call);
-        return MUXFLOW_OK;
-    } catch (const CallbackFailed&) {
-        return MUXFLOW_FAILED;
-    } catch (...) {
-        call.record_failure(std::current_exception());
-        return MUXFLOW_FAILED;
-    }
-}
-
-/// The same for work that gives a pointer: null on failure.
-template <class Work>
-auto guarded_pointer(const muxflow_call* raw, Work work) noexcept {
-    decltype(work(PluginCall::behind(raw))) result = nullptr;
-    guarded(raw, [&](PluginCall& call) { result = work(call); });
-    return result;
-}
 
 namespace step_service {
 
@@ -112,19 +82,16 @@ const muxflow_network* derived(const muxflow_call* raw, const muxflow_network* n
         raw, [&](PluginCall& call) { return call.lend((NetworkView::behind(network).*Derive)()); });
 }
 
-template <Labels Frame::*Axis>
+template <Labels NetworkMetadata::*Axis>
 const char* label(const muxflow_call* raw, std::uint32_t index) {
     return guarded_pointer(raw, [&](PluginCall& call) {
-        const Names& labels = *(call.context().network().frame().*Axis);
-        if (index >= labels.size())
-            throw Error("the plugin asked for label {} of {}", index, labels.size());
-        return labels[index].c_str();
+        return label_for_plugin(call.context().network().metadata().*Axis, index);
     });
 }
 
-constexpr muxflow_network_service table{sizeof table, derived<&Network::transposed>,
-                                        derived<&Network::symmetrized>, label<&Frame::nodes>,
-                                        label<&Frame::layers>};
+constexpr muxflow_network_service table{
+    sizeof table, derived<&Network::transposed>, derived<&Network::symmetrized>,
+    label<&NetworkMetadata::nodes>, label<&NetworkMetadata::layers>};
 
 }  // namespace network_service
 
@@ -214,7 +181,7 @@ const void* find_service(const char* name) {
     if (wanted == MUXFLOW_NETWORK_SERVICE) return &network_service::table;
     if (wanted == MUXFLOW_THREAD_SERVICE) return &thread_service::table;
     if (wanted == MUXFLOW_ALGEBRA_SERVICE) return &algebra_service::table;
-    return nullptr;
+    return find_extension_service(wanted);
 }
 
 }  // namespace muxflow::host

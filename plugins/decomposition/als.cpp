@@ -1,6 +1,5 @@
 #include "decomposition/als.hpp"
 
-#include "common/fail.hpp"
 #include "decomposition/hosvd.hpp"
 
 namespace muxflow::decomposition {
@@ -19,7 +18,7 @@ AlternatingLeastSquares::AlternatingLeastSquares(const Call& call, Index rank, b
       squared_norm_(squared_norm(call, call.network())) {
     const Network& network = call.network();
     if (!std::isnormal(squared_norm_))
-        fail(
+        throw Error(
             "the network has no edges, or weights whose squares do not fit floating-point numbers; "
             "there is nothing to decompose");
     call.require_memory(8.0 * rank * (network.replicas() + 5.0 * network.nodes() + 8.0 * rank),
@@ -66,7 +65,8 @@ void AlternatingLeastSquares::solve(arma::mat& factor, const arma::mat& contract
                                     const arma::mat& gram) {
     arma::mat inverse;
     if (!arma::pinv(inverse, gram, 1e-12))
-        fail("the least-squares problem has no solution; lower 'rank', or try init = \"random\"");
+        throw Error(
+            "the least-squares problem has no solution; lower 'rank', or try init = \"random\"");
     factor = inverse * contracted;
     arma::vec lengths = arma::sqrt(arma::sum(arma::square(factor), 1));
     model_.weights = lengths;

@@ -1,7 +1,8 @@
 // Alternating least squares for the CP model Σ weight · (node ∘ layer) ∘ (node ∘ layer).
 #pragma once
 
-#include "common/random.hpp"
+#include <muxflow/toolkit/random.hpp>
+
 #include "decomposition/tensor.hpp"
 
 namespace muxflow::decomposition {

@@ -6,9 +6,10 @@
 // Source: Carroll and Chang (1970); Harshman (1970); Kolda and Bader (2009).
 // Cost: O((edges + replicas)·rank + N·rank²) a sweep, from the non-zeros alone.
 #include <fmt/core.h>
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
 
 #include "decomposition/als.hpp"
-#include "decomposition/ops.hpp"
 
 namespace muxflow::decomposition {
 namespace {
@@ -103,10 +104,10 @@ Op cp_op() {
                            "Start from the leading singular vectors of each mode, or at random.",
                            {"hosvd", "random"}),
                        Param::real("tolerance", "Stop when a sweep changes the fit by less.")
-                           .preset(1e-6)
+                           .default_value(1e-6)
                            .at_least(0),
                        Param::integer("max_sweeps", "Running out of them is a warning.")
-                           .preset(100)
+                           .default_value(100)
                            .at_least(1)},
             .tables = {with_loadings(
                            Table("nodes", Rows::custom, "One row for each node and component.")

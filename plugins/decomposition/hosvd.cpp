@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "common/cliques.hpp"
-#include "common/lists.hpp"
+#include <muxflow/toolkit/cliques.hpp>
+#include <muxflow/toolkit/ragged_array.hpp>
 
 namespace muxflow::decomposition {
 namespace {
@@ -42,19 +42,21 @@ public:
             const Index node = matrix.node_of(from);
             if (in_clique(matrix, from)) diagonal_[node] += omega * omega * (cliques[node] - 1);
             entries.clear();
-            matrix.for_each_crossing(from, [&](Index to, double weight) {
+            matrix.for_each_sparse_interlayer_arc(from, [&](Index to, double weight) {
                 entries.push_back({matrix.layer_of(to), matrix.node_of(to), weight});
             });
             for_each_fibre(entries, [&](std::span<const FibreEntry> fibre) {
-                for (const FibreEntry& entry : fibre) crossings_.add(entry);
+                for (const FibreEntry& entry : fibre) interlayer_.add(entry);
                 // A clique's tie in this fibre belongs to it, and not on the diagonal.
-                if (const double tie =
-                        omega > 0 ? matrix.tie(from, matrix.replica(fibre.front().fibre, node)) : 0;
-                    tie > 0) {
-                    crossings_.add({0, node, tie});
-                    diagonal_[node] -= tie * tie;
+                if (const double coupling =
+                        omega > 0 ? matrix.coupling_weight(
+                                        from, matrix.replica(fibre.front().fibre, node))
+                                  : 0;
+                    coupling > 0) {
+                    interlayer_.add({0, node, coupling});
+                    diagonal_[node] -= coupling * coupling;
                 }
-                crossings_.close();
+                interlayer_.close();
             });
         }
     }
@@ -67,19 +69,20 @@ public:
             return sum;
         };
         call_.for_each(matrix_.replicas(), row_grain, [&](Index from) {
-            along_rows_[from] = row_times(matrix_.edges()[from], x.data());
+            along_rows_[from] = row_times(matrix_.intralayer()[from], x.data());
         });
         call_.for_blocks(y.size(), row_grain / 4, [&](std::size_t begin, std::size_t end) {
             for (std::size_t node = begin; node < end; ++node) y[node] = diagonal_[node] * x[node];
             for (std::size_t first = 0; first < along_rows_.size(); first += y.size()) {
                 for (std::size_t node = begin; node < end; ++node)
-                    y[node] += row_times(transposed_.edges()[first + node], &along_rows_[first]);
+                    y[node] +=
+                        row_times(transposed_.intralayer()[first + node], &along_rows_[first]);
             }
         });
-        for (std::size_t fibre = 0; fibre < crossings_.size(); ++fibre) {
+        for (std::size_t fibre = 0; fibre < interlayer_.size(); ++fibre) {
             double sum = 0;
-            for (const FibreEntry& entry : crossings_[fibre]) sum += entry.value * x[entry.index];
-            for (const FibreEntry& entry : crossings_[fibre]) y[entry.index] += entry.value * sum;
+            for (const FibreEntry& entry : interlayer_[fibre]) sum += entry.value * x[entry.index];
+            for (const FibreEntry& entry : interlayer_[fibre]) y[entry.index] += entry.value * sum;
         }
     }
 
@@ -88,7 +91,7 @@ private:
     const Network& matrix_;
     const Network& transposed_;
     Vector diagonal_;  ///< From fibres that hold only a clique's tie.
-    Lists<FibreEntry> crossings_;
+    RaggedArray<FibreEntry> interlayer_;
     Vector along_rows_;
 };
 
@@ -116,17 +119,17 @@ private:
     void add_row(Index layer, Index node) {
         const Index from = matrix_.replica(layer, node);
         entries_.clear();
-        matrix_.for_each_arc(from, [&](Index to, double weight) {
+        matrix_.for_each_sparse_arc(from, [&](Index to, double weight) {
             entries_.push_back({matrix_.node_of(to), matrix_.layer_of(to), weight});
         });
         for_each_fibre(entries_, [&](std::span<const FibreEntry> fibre) {
             for (const FibreEntry& a : fibre) {
                 for (const FibreEntry& b : fibre) gram_(a.index, b.index) += a.value * b.value;
                 if (a.fibre != node || !in_clique(matrix_, from)) continue;
-                for (const Index tied :
+                for (const Index coupled :
                      clique_) {  // the fibre to the node itself also holds its ties
-                    gram_(a.index, tied) += tied != layer ? a.value * omega_ : 0;
-                    gram_(tied, a.index) += tied != layer ? a.value * omega_ : 0;
+                    gram_(a.index, coupled) += coupled != layer ? a.value * omega_ : 0;
+                    gram_(coupled, a.index) += coupled != layer ? a.value * omega_ : 0;
                 }
             }
         });

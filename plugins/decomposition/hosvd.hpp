@@ -4,9 +4,8 @@
 #pragma once
 
 #include <armadillo>
-
-#include "common/random.hpp"
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/random.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::decomposition {
 

@@ -1,8 +1,8 @@
-#include "decomposition/ops.hpp"
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::decomposition {
 
 MUXFLOW_PLUGIN("decomposition", MUXFLOW_VERSION, "The network as a sum of simple patterns.",
-               cp_op())
+               MUXFLOW_OP(cp_op))
 
 }  // namespace muxflow::decomposition

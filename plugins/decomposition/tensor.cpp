@@ -1,6 +1,6 @@
 #include "decomposition/tensor.hpp"
 
-#include "common/cliques.hpp"
+#include <muxflow/toolkit/cliques.hpp>
 
 namespace muxflow::decomposition {
 namespace {
@@ -62,9 +62,10 @@ double squared_norm(const Call& call, const Network& matrix) {
     return call.sum(matrix.replicas(), row_grain, [&](Index from) {
         double sum =
             in_clique(matrix, from) ? omega * omega * (cliques[matrix.node_of(from)] - 1) : 0;
-        matrix.for_each_edge(from, [&](Index /*to*/, double weight) { sum += weight * weight; });
-        matrix.for_each_crossing(from, [&](Index to, double weight) {
-            sum += weight * (weight + (omega > 0 ? 2 * matrix.tie(from, to) : 0));
+        matrix.for_each_intralayer_arc(
+            from, [&](Index /*to*/, double weight) { sum += weight * weight; });
+        matrix.for_each_sparse_interlayer_arc(from, [&](Index to, double weight) {
+            sum += weight * (weight + (omega > 0 ? 2 * matrix.coupling_weight(from, to) : 0));
         });
         return sum;
     });
@@ -77,9 +78,9 @@ void contract_far_side(const Call& call, const Network& matrix, const Side& far,
     call.for_each(matrix.replicas(), row_grain, [&](Index from) {
         double* sum = contracted.colptr(from);
         const double* layer = far.layers.colptr(matrix.layer_of(from));
-        multiply_row(sum, matrix.edges()[from], far.nodes);
+        multiply_row(sum, matrix.intralayer()[from], far.nodes);
         for (std::size_t r = 0; r < rank; ++r) sum[r] *= layer[r];
-        matrix.for_each_crossing(from, [&](Index to, double weight) {
+        matrix.for_each_sparse_interlayer_arc(from, [&](Index to, double weight) {
             add_product(sum, weight, far.nodes.colptr(matrix.node_of(to)),
                         far.layers.colptr(matrix.layer_of(to)), rank);
         });

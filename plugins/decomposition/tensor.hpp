@@ -2,8 +2,7 @@
 #pragma once
 
 #include <armadillo>
-
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::decomposition {
 

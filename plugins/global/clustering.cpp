@@ -3,15 +3,14 @@
 //
 // Source: De Domenico and others (2013), "Mathematical formulation of multilayer networks".
 // Cost: O(edges^1.5 + replicas) at worst; no matrix power is formed.
-#include "common/clustering/clustering.hpp"
-
-#include "global/ops.hpp"
+#include <muxflow/algorithms/clustering.hpp>
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::global {
 namespace {
 
 void clustering(const Call& call) {
-    const Clustering found = find_clustering(call);
+    const Clustering found = find_clustering(call, call.get<bool>("weighted"));
     call.table("summary").set_real("transitivity", found.transitivity);
     call.table("summary").set_real("mean_local", total(call, found.local) / call.network().nodes());
 }
@@ -19,15 +18,18 @@ void clustering(const Call& call) {
 }  // namespace
 
 Op clustering_op() {
-    return {.name = "clustering",
-            .help = "How often two steps from a replica can be closed by a third.",
-            .run = clustering,
-            .params = {clustering_weight_param()},
-            .tables = {
-                Table("summary", Rows::one, "The whole network.")
-                    .real("transitivity",
-                          "Closed walks of three steps over the possible ones, in the supra-graph.")
-                    .real("mean_local", "The mean of mesoscale.clustering.")}};
+    return {
+        .name = "clustering",
+        .help = "How often two steps from a replica can be closed by a third.",
+        .run = clustering,
+        .params = {Param::boolean(
+            "weighted",
+            "Whether a walk counts by the product of its weights, each over the largest.", false)},
+        .tables = {
+            Table("summary", Rows::one, "The whole network.")
+                .real("transitivity",
+                      "Closed walks of three steps over the possible ones, in the supra-graph.")
+                .real("mean_local", "The mean of mesoscale.clustering.")}};
 }
 
 }  // namespace muxflow::global

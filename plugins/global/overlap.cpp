@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <bit>
 
-#include "common/vectors.hpp"
-#include "common/waves.hpp"
-#include "global/ops.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/batches.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::global {
 namespace {
@@ -58,10 +58,10 @@ SharedWeight shared_edge_weight(const Call& call) {
         std::vector<EdgeInLayer> edges;
         for (auto node = static_cast<Index>(block * grain);
              node < std::min<std::size_t>(network.nodes(), (block + 1) * grain); ++node) {
-            call.keep_going();
+            call.check_interrupt();
             edges.clear();
             for (Index layer = 0; layer < layers; ++layer) {
-                const Row row = network.edges()[network.replica(layer, node)];
+                const Row row = network.intralayer()[network.replica(layer, node)];
                 for (std::size_t k = 0; k < row.size() && (any_directed || row.targets[k] <= node);
                      ++k)
                     edges.push_back({row.targets[k], layer, weighted ? row.weight(k) : 1});
@@ -74,11 +74,11 @@ SharedWeight shared_edge_weight(const Call& call) {
         return shared;
     };
     SharedWeight all{Vector(layers * layers)};
-    in_waves(call, (network.nodes() + grain - 1) / grain, count_block,
-             [&](const SharedWeight& part) {
-                 add_scaled(call, all.pairs, 1, part.pairs);
-                 all.everywhere += part.everywhere;
-             });
+    for_each_batch(call, (network.nodes() + grain - 1) / grain, count_block,
+                   [&](const SharedWeight& part) {
+                       add_scaled(call, all.pairs, 1, part.pairs);
+                       all.everywhere += part.everywhere;
+                   });
     return all;
 }
 

@@ -1,8 +1,8 @@
-#include "global/ops.hpp"
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::global {
 
 MUXFLOW_PLUGIN("global", MUXFLOW_VERSION, "Figures for the whole network and its layers.",
-               summary_op(), clustering_op(), overlap_op())
+               MUXFLOW_OP(summary_op), MUXFLOW_OP(clustering_op), MUXFLOW_OP(overlap_op))
 
 }  // namespace muxflow::global

@@ -3,8 +3,8 @@
 // edge joins, loops aside.
 //
 // Cost: O(edges + replicas).
-#include "common/vectors.hpp"
-#include "global/ops.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::global {
 namespace {
@@ -20,7 +20,7 @@ struct LayerSize {
 LayerSize size_of_layer(const Network& network, Index layer) {
     LayerSize size;
     for (Index node = 0; node < network.nodes(); ++node) {
-        const Row row = network.edges()[network.replica(layer, node)];
+        const Row row = network.intralayer()[network.replica(layer, node)];
         size.nodes += network.present(network.replica(layer, node)) ? 1 : 0;
         for (std::size_t k = 0;
              k < row.size() && (network.directed(layer) || row.targets[k] <= node); ++k) {
@@ -64,7 +64,7 @@ void summary(const Call& call) {
     whole.set_integer("layers", network.layers());
     whole.set_integer("edges", all.edges);
     whole.set_integer("interlayer_edges",
-                      network.links().entries() / (network.links_directed() ? 1 : 2));
+                      network.interlayer().entries() / (network.interlayer_directed() ? 1 : 2));
     whole.set_integer("loops", all.loops);
     whole.set_integer("isolated_nodes", isolated);
     whole.set_real("density", all.density / network.layers());

@@ -4,8 +4,9 @@
 // Source: De Domenico, Nicosia, Arenas and Latora (2015), "Structural reducibility of multilayer
 // networks".
 // Cost: L(L + 1)/2 entropies.
+#include <muxflow/plugin.hpp>
+
 #include "information/layer_set.hpp"
-#include "information/ops.hpp"
 
 namespace muxflow::information {
 namespace {

@@ -5,8 +5,9 @@
 // Cost: exact, O(n³) for a connected block of n rows; estimated, some tens of products a probe.
 #include <numeric>
 
-#include "information/meter.hpp"
-#include "information/ops.hpp"
+#include <muxflow/plugin.hpp>
+
+#include "information/entropy_solver.hpp"
 
 namespace muxflow::information {
 namespace {
@@ -21,14 +22,14 @@ void entropy(const Call& call) {
     // The supra-graph, the sum of the layers, then each layer: the longest task first.
     std::vector<Estimate> entropies(layers == 1 ? 1 : layers + 2);
     call.for_each(entropies.size(), 1, [&](std::size_t task) {
-        const Density density =
+        const DensityMatrix density =
             task == 0
-                ? Density::of_supra_graph(network)
-                : Density::of_layers(
+                ? DensityMatrix::of_supra_graph(network)
+                : DensityMatrix::of_layers(
                       network, summed_layers(task == 1 ? std::span(all)
                                                        : std::span(all).subspan(task - 2, 1)));
         entropies[task] =
-            EntropyMeter(call, density, task < 2 ? 1 : layers).entropy(density, order);
+            EntropySolver(call, density, task < 2 ? 1 : layers).entropy(density, order);
     });
     entropies.resize(layers + 2, Estimate(entropies.front()));  // one layer is all three
 
@@ -51,7 +52,7 @@ Op entropy_op() {
             .run = entropy,
             .params = {method_param(),
                        Param::real("order", "Rényi's order; 1 is von Neumann's entropy.")
-                           .preset(1)
+                           .default_value(1)
                            .above(0)
                            .at_most(100),
                        probes_param()},

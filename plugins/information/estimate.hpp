@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "common/moments.hpp"
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/running_variance.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::information {
 
@@ -24,7 +24,7 @@ struct Estimate {
     }
 
     double standard_error() const {
-        Moments spread;
+        RunningVariance spread;
         for (const double deviation : deviations) spread.add(deviation);
         return deviations.empty() ? 0 : std::hypot(spread.standard_error(), bias);
     }

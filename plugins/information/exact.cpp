@@ -1,18 +1,18 @@
 #include "information/exact.hpp"
 
 #include <armadillo>
-
-#include "common/fail.hpp"
+#include <fmt/format.h>
 
 namespace muxflow::information {
 
-double exact_trace(const Call& call, const Density& density, const EntropyFunction& function) {
+double exact_trace(const Call& call, const DensityMatrix& density,
+                   const EntropyFunction& function) {
     const auto largest = static_cast<double>(density.largest_component());
     call.require_memory(16 * largest * largest,
                         fmt::format("the exact entropy of a connected block of {} rows", largest),
                         "use method = \"estimate\"");
     const auto cliques_of_component =
-        Lists<Index>::gather(density.components.size(), [&](auto put) {
+        RaggedArray<Index>::gather(density.components.size(), [&](auto put) {
             for (Index clique = 0; clique < density.cliques.size(); ++clique)
                 put(density.component_of[density.cliques[clique].front()], clique);
         });
@@ -34,7 +34,7 @@ double exact_trace(const Call& call, const Density& density, const EntropyFuncti
         }
         arma::vec eigenvalues;
         if (!arma::eig_sym(eigenvalues, block))
-            fail("LAPACK found no eigenvalues; use method = \"estimate\"");
+            throw Error("LAPACK found no eigenvalues; use method = \"estimate\"");
         double trace = 0;
         for (std::size_t k = 1; k < eigenvalues.size(); ++k)
             trace += function.term(eigenvalues[k]);  // the first is 0

@@ -1,11 +1,11 @@
 // tr f(ρ) from all eigenvalues, by a dense solve of each connected block: O(n³) for n rows.
 #pragma once
 
-#include "information/density.hpp"
+#include "information/density_matrix.hpp"
 #include "information/entropy_function.hpp"
 
 namespace muxflow::information {
 
-double exact_trace(const Call& call, const Density& density, const EntropyFunction& function);
+double exact_trace(const Call& call, const DensityMatrix& density, const EntropyFunction& function);
 
 }  // namespace muxflow::information

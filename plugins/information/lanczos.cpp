@@ -1,6 +1,6 @@
 #include "information/lanczos.hpp"
 
-#include "common/random.hpp"
+#include <muxflow/toolkit/random.hpp>
 
 namespace muxflow::information {
 namespace {
@@ -26,7 +26,7 @@ Lanes ProbeBlock::sum_rows(Body body) const {
     return all;
 }
 
-ProbeBlock::ProbeBlock(const Call& call, const Density& density, std::uint64_t seed)
+ProbeBlock::ProbeBlock(const Call& call, const DensityMatrix& density, std::uint64_t seed)
     : call_(call),
       density_(density),
       current_(density.rows()),

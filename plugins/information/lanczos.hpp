@@ -5,7 +5,7 @@
 #include <array>
 #include <cstdint>
 
-#include "information/density.hpp"
+#include "information/density_matrix.hpp"
 #include "information/quadrature.hpp"
 
 namespace muxflow::information {
@@ -18,7 +18,7 @@ class ProbeBlock {
 public:
     /// Signs depend on the seed and the row's origin alone, so matrices on the same nodes get the
     /// same probes. Each is then made to sum to 0 on every component, which is ρ's null space.
-    ProbeBlock(const Call& call, const Density& density, std::uint64_t seed);
+    ProbeBlock(const Call& call, const DensityMatrix& density, std::uint64_t seed);
 
     void step();
 
@@ -32,7 +32,7 @@ private:
     void rescale(const Lanes& squares);
 
     const Call& call_;
-    const Density& density_;
+    const DensityMatrix& density_;
     // The Lanczos vectors are `current_` times `scale_`, and `previous_` times its own scale.
     LargeVector<Lanes> current_;
     LargeVector<Lanes> previous_;

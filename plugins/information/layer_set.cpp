@@ -23,8 +23,8 @@ LayerSet::LayerSet(const Call& call)
                                   return layer_trace(network_, static_cast<Index>(layer));
                               })),
       layers_(positive_entries(traces_)),
-      meter_(call, Density::of_layers(network_, summed_layers(layers_)),
-             static_cast<double>(layers_.size() * (layers_.size() + 1)) / 2),
+      solver_(call, DensityMatrix::of_layers(network_, summed_layers(layers_)),
+              static_cast<double>(layers_.size() * (layers_.size() + 1)) / 2),
       entropies_(layers_.size()) {
     call.for_each(layers_.size(), 1, [&](std::size_t position) {
         entropies_[position] = entropy_of_sum({&layers_[position], 1});
@@ -32,7 +32,7 @@ LayerSet::LayerSet(const Call& call)
 }
 
 Estimate LayerSet::entropy_of_sum(std::span<const Index> layers) const {
-    return meter_.entropy(Density::of_layers(network_, summed_layers(layers)));
+    return solver_.entropy(DensityMatrix::of_layers(network_, summed_layers(layers)));
 }
 
 std::vector<LayerSet::Divergence> LayerSet::divergences() const {
@@ -45,7 +45,7 @@ std::vector<LayerSet::Divergence> LayerSet::divergences() const {
         if (b >= a) return;
         const std::array<WeightedLayer, 2> mixture{
             {{layers_[a], 1 / traces_[layers_[a]]}, {layers_[b], 1 / traces_[layers_[b]]}}};
-        const Estimate divergence = meter_.entropy(Density::of_layers(network_, mixture))
+        const Estimate divergence = solver_.entropy(DensityMatrix::of_layers(network_, mixture))
                                         .add(-0.5, entropies_[a])
                                         .add(-0.5, entropies_[b]);
         // Rounding leaves equal layers near 1e-15, and the square root would magnify that.

@@ -1,7 +1,7 @@
 // The layers that have edges, with their entropies and the divergences between them.
 #pragma once
 
-#include "information/meter.hpp"
+#include "information/entropy_solver.hpp"
 
 namespace muxflow::information {
 
@@ -11,7 +11,7 @@ public:
 
     /// Those with an edge that is no loop. The functions below go by position in this list.
     const std::vector<Index>& layers() const { return layers_; }
-    const EntropyMeter& meter() const { return meter_; }
+    const EntropySolver& solver() const { return solver_; }
     const Estimate& entropy(std::size_t position) const { return entropies_[position]; }
     /// Of the sum of some layers of the network.
     Estimate entropy_of_sum(std::span<const Index> layers) const;
@@ -28,7 +28,7 @@ private:
     Network network_;
     std::vector<double> traces_;  ///< Of all layers.
     std::vector<Index> layers_;
-    EntropyMeter meter_;
+    EntropySolver solver_;
     std::vector<Estimate> entropies_;
 };
 

@@ -30,7 +30,7 @@ std::vector<Merge> cluster(const Call& call, Vector distances, std::size_t count
     std::iota(left.begin(), left.end(), 0);
     std::vector<Merge> merges;
     while (left.size() > 1) {
-        call.keep_going();
+        call.check_interrupt();
         Merge merge{0, 0, std::numeric_limits<double>::infinity()};
         for (auto a = left.begin(); a != left.end(); ++a) {
             for (auto b = a + 1; b != left.end(); ++b) {

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::information {
 

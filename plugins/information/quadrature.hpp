@@ -3,7 +3,8 @@
 
 #include <array>
 
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/vectors.hpp>
+
 #include "information/entropy_function.hpp"
 
 namespace muxflow::information {

@@ -7,10 +7,11 @@
 // Cost: L(L + 3)/2 entropies, and O(L³) for the clustering.
 #include <algorithm>
 
-#include "common/fail.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+
 #include "information/layer_set.hpp"
 #include "information/linkage.hpp"
-#include "information/ops.hpp"
 
 namespace muxflow::information {
 namespace {
@@ -67,7 +68,8 @@ Estimate quality_of(const std::vector<const Estimate*>& entropies, double count,
 void reducibility(const Call& call) {
     const LayerSet set(call);
     const std::size_t count = set.layers().size();
-    if (count == 0) fail("no layer has an edge between two nodes, so there is nothing to merge");
+    if (count == 0)
+        throw Error("no layer has an edge between two nodes, so there is nothing to merge");
     if (count < call.network().layers())
         call.warn(
             fmt::format("{} of the {} layers have no edge between two nodes, and were left out",
@@ -106,7 +108,7 @@ void reducibility(const Call& call) {
     summary.set_integer("merge", best);
     summary.set_integer("layers_left", count - best);
     summary.set_real("quality", qualities[best]);
-    summary.set_text("method", set.meter().method());
+    summary.set_text("method", set.solver().method());
 }
 
 }  // namespace

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/random.hpp"
+#include <muxflow/toolkit/random.hpp>
+
 #include "information/lanczos.hpp"
 
 namespace muxflow::information {
@@ -87,8 +88,8 @@ std::array<Probe, lanes> read_probes(const ProbeBlock& block, const EntropyFunct
 
 }  // namespace
 
-Estimate estimate_trace(const Call& call, const Density& density, const EntropyFunction& function,
-                        std::size_t probes, std::uint64_t seed) {
+Estimate estimate_trace(const Call& call, const DensityMatrix& density,
+                        const EntropyFunction& function, std::size_t probes, std::uint64_t seed) {
     const std::size_t blocks = (probes + lanes - 1) / lanes;
     const Traces known{static_cast<double>(density.rows() - density.components.size()), 1,
                        density.purity()};

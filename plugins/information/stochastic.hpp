@@ -5,14 +5,14 @@
 
 #include <cstdint>
 
-#include "information/density.hpp"
+#include "information/density_matrix.hpp"
 #include "information/entropy_function.hpp"
 #include "information/estimate.hpp"
 
 namespace muxflow::information {
 
 /// `probes` is rounded up to a multiple of 8.
-Estimate estimate_trace(const Call& call, const Density& density, const EntropyFunction& function,
-                        std::size_t probes, std::uint64_t seed);
+Estimate estimate_trace(const Call& call, const DensityMatrix& density,
+                        const EntropyFunction& function, std::size_t probes, std::uint64_t seed);
 
 }  // namespace muxflow::information

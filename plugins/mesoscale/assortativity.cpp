@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/vectors.hpp"
-#include "mesoscale/ops.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::mesoscale {
 namespace {
@@ -54,7 +54,8 @@ std::vector<DegreeProfile> degree_profiles(const Call& call, std::string_view mo
         Vector degrees(out.nodes());
         for (Index node = 0; node < out.nodes(); ++node) {
             const Index replica = out.replica(layer, node);
-            degrees[node] = amount(in.edges()[replica]) + (both ? amount(out.edges()[replica]) : 0);
+            degrees[node] =
+                amount(in.intralayer()[replica]) + (both ? amount(out.intralayer()[replica]) : 0);
         }
         profiles[layer] = {standardised(call, degrees), standardised(call, mean_ranks(degrees))};
     });

@@ -4,15 +4,15 @@
 //
 // Source: De Domenico and others (2013), "Mathematical formulation of multilayer networks".
 // Cost: O(edges^1.5 + replicas) at worst; no matrix power is formed.
-#include "common/clustering/clustering.hpp"
-
-#include "mesoscale/ops.hpp"
+#include <muxflow/algorithms/clustering.hpp>
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::mesoscale {
 namespace {
 
 void clustering(const Call& call) {
-    std::ranges::copy(find_clustering(call).local, call.table("nodes").reals("clustering").begin());
+    std::ranges::copy(find_clustering(call, call.get<bool>("weighted")).local,
+                      call.table("nodes").reals("clustering").begin());
 }
 
 }  // namespace
@@ -22,7 +22,9 @@ Op clustering_op() {
         .name = "clustering",
         .help = "How closely a node's neighbours, in all layers, are tied to each other.",
         .run = clustering,
-        .params = {clustering_weight_param()},
+        .params = {Param::boolean(
+            "weighted",
+            "Whether a walk counts by the product of its weights, each over the largest.", false)},
         .tables = {Table("nodes", Rows::nodes, "One row a node.")
                        .real("clustering", "Closed walks of three steps over the possible ones.")}};
 }

@@ -4,9 +4,10 @@
 // Source: Mucha and others (2010); Traag, Waltman and van Eck (2019).
 // Cost: for each restart, some tens of passes of O(edges + replicas). Categorical coupling is never
 // listed; a pass takes O(p²) for a node that is present in p layers.
-#include "common/cliques.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/cliques.hpp>
+
 #include "mesoscale/leiden/leiden.hpp"
-#include "mesoscale/ops.hpp"
 #include "mesoscale/restarts.hpp"
 
 namespace muxflow::mesoscale {
@@ -20,7 +21,7 @@ std::vector<Index> starting_vertices(const Network& network) {
     for (Index replica = 0; replica < network.replicas(); ++replica) {
         vertex_of[replica] = replica;
         if (!in_clique(network, replica) || network.present(replica) ||
-            network.links()[replica].size() > 0)
+            network.interlayer()[replica].size() > 0)
             continue;
         Index& first = first_idle[network.node_of(replica)];
         first = std::min(first, replica);
@@ -29,7 +30,7 @@ std::vector<Index> starting_vertices(const Network& network) {
     return vertex_of;
 }
 
-void write_communities(const Call& call, const Grouping& found) {
+void write_communities(const Call& call, const Partition& found) {
     const Network& network = call.network();
     std::vector<Index> number_of(network.replicas(), no_index);
     std::vector<Index> sizes;
@@ -57,9 +58,9 @@ void write_communities(const Call& call, const Grouping& found) {
 void communities(const Call& call) {
     const Multislice multislice(call, resolutions(call));
     const Network& network = multislice.network();
-    const double bytes =
-        24.0 * static_cast<double>(network.edges().entries() + network.links().entries()) +
-        150.0 * network.replicas();
+    const double bytes = 24.0 * static_cast<double>(network.intralayer().entries() +
+                                                    network.interlayer().entries()) +
+                         150.0 * network.replicas();
     call.require_memory(bytes * static_cast<double>(1 + std::min<std::size_t>(call.workers(), 2)),
                         "the search for communities", "use a smaller network or a larger machine");
     std::vector<Index> vertex_of = starting_vertices(network);
@@ -70,7 +71,7 @@ void communities(const Call& call) {
 
     write_communities(call, best_of_restarts(call, 3e6, [&](RandomStream random) {
                           const std::vector<Index> community_of = leiden(call, graph, random);
-                          Grouping found{vertex_of};
+                          Partition found{vertex_of};
                           for (Index& group : found.group_of) group = community_of[group];
                           found.score = multislice.modularity(found.group_of);
                           return found;

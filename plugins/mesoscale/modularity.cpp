@@ -4,10 +4,11 @@
 // Cost: O(edges + replicas).
 #include <map>
 
-#include "common/cliques.hpp"
-#include "common/fail.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/cliques.hpp>
+
 #include "mesoscale/multislice.hpp"
-#include "mesoscale/ops.hpp"
 
 namespace muxflow::mesoscale {
 namespace {
@@ -43,8 +44,8 @@ std::vector<Index> read_partition(const Call& call, const Network& network) {
         for (Index layer = first; layer < (layers ? first + 1 : network.layers()); ++layer) {
             Index& community = community_of[network.replica(layer, nodes[row])];
             if (community != no_index && community != codes[row])
-                fail("the partition puts {} in two communities; keep one row",
-                     name(network.replica(layer, nodes[row])));
+                throw Error(fmt::format("the partition puts {} in two communities; keep one row",
+                                        name(network.replica(layer, nodes[row]))));
             community = codes[row];
         }
     }
@@ -52,11 +53,13 @@ std::vector<Index> read_partition(const Call& call, const Network& network) {
     for (Index replica = 0; replica < network.replicas(); ++replica) {
         if (community_of[replica] != no_index) continue;
         bool touched = next_in_clique(network, replica) != no_index;
-        network.for_each_arc(replica, [&](Index /*other*/, double /*weight*/) { touched = true; });
+        network.for_each_sparse_arc(replica,
+                                    [&](Index /*other*/, double /*weight*/) { touched = true; });
         if (touched)
-            fail("the partition has no community for {}; add it{}", name(replica),
-                 layers && !network.present(replica) ? ", or couple with replicas = \"present\""
-                                                     : "");
+            throw Error(fmt::format(
+                "the partition has no community for {}; add it{}", name(replica),
+                layers && !network.present(replica) ? ", or couple with replicas = \"present\""
+                                                    : ""));
     }
     return community_of;
 }

@@ -1,15 +1,15 @@
 #include "mesoscale/multislice.hpp"
 
-#include "common/cliques.hpp"
-#include "common/fail.hpp"
-#include "common/sparse_map.hpp"
+#include <fmt/format.h>
+#include <muxflow/toolkit/cliques.hpp>
+#include <muxflow/toolkit/sparse_map.hpp>
 
 namespace muxflow::mesoscale {
 
 Param resolution_param() {
     return Param::reals("resolution",
                         "Higher gives smaller communities. One value, or one for each layer.")
-        .preset(1)
+        .default_value(1)
         .at_least(0);
 }
 
@@ -17,10 +17,10 @@ Vector resolutions(const Call& call) {
     const auto given = call.get<std::span<const double>>("resolution");
     const Index layers = call.network().layers();
     if (given.size() != 1 && given.size() != layers)
-        fail(
+        throw Error(fmt::format(
             "'resolution' has {} values, and the network {} layers; give one value, or one for "
             "each layer",
-            given.size(), layers);
+            given.size(), layers));
     return given.size() == 1 ? Vector(layers, given.front()) : Vector(given.begin(), given.end());
 }
 
@@ -28,7 +28,7 @@ Multislice::Multislice(const Call& call, Vector resolutions)
     : call_(call), network_(call.symmetrized()), null_factors_(std::move(resolutions)) {
     for (Index layer = 0; layer < network_.layers(); ++layer) {
         const double weight = call.sum(network_.nodes(), row_grain, [&](Index node) {
-            return network_.edges()[network_.replica(layer, node)].strength();
+            return network_.intralayer()[network_.replica(layer, node)].strength();
         });
         null_factors_[layer] = weight > 0 ? null_factors_[layer] / weight : 0;
         layer_weight_ += weight;
@@ -46,8 +46,8 @@ double Multislice::modularity(std::span<const Index> community_of) const {
         for (Index node = 0; node < network_.nodes(); ++node) {
             const Index replica = network_.replica(static_cast<Index>(layer), node);
             if (network_.present(replica))
-                strengths[community_of[replica]] += network_.edges()[replica].strength();
-            network_.for_each_arc(replica, [&](Index other, double weight) {
+                strengths[community_of[replica]] += network_.intralayer()[replica].strength();
+            network_.for_each_sparse_arc(replica, [&](Index other, double weight) {
                 weights.all += weight;
                 weights.gained += community_of[other] == community_of[replica] ? weight : 0;
             });

@@ -3,8 +3,7 @@
 #pragma once
 
 #include <muxflow/plugin.hpp>
-
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::mesoscale {
 

@@ -1,8 +1,9 @@
-#include "mesoscale/ops.hpp"
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::mesoscale {
 
 MUXFLOW_PLUGIN("mesoscale", MUXFLOW_VERSION, "Communities, blocks and local structure.",
-               modularity_op(), communities_op(), sbm_op(), assortativity_op(), clustering_op())
+               MUXFLOW_OP(modularity_op), MUXFLOW_OP(communities_op), MUXFLOW_OP(sbm_op),
+               MUXFLOW_OP(assortativity_op), MUXFLOW_OP(clustering_op))
 
 }  // namespace muxflow::mesoscale

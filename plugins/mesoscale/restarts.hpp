@@ -5,14 +5,13 @@
 #include <numeric>
 
 #include <muxflow/plugin.hpp>
-
-#include "common/lists.hpp"
-#include "common/random.hpp"
-#include "common/waves.hpp"
+#include <muxflow/toolkit/batches.hpp>
+#include <muxflow/toolkit/ragged_array.hpp>
+#include <muxflow/toolkit/random.hpp>
 
 namespace muxflow::mesoscale {
 
-struct Grouping {
+struct Partition {
     std::vector<Index> group_of;
     double score = 0;  ///< Higher is better.
 };
@@ -26,17 +25,17 @@ inline Param restarts_param() {
 
 /// The best of search(random). By default it tries as often as takes about `effort` entries of A.
 template <class Search>
-Grouping best_of_restarts(const Call& call, double effort, Search search) {
+Partition best_of_restarts(const Call& call, double entry_budget, Search search) {
     const auto size =
-        static_cast<double>(call.network().edges().entries() + call.network().replicas());
+        static_cast<double>(call.network().intralayer().entries() + call.network().replicas());
     const auto restarts =
         call.find<std::int64_t>("restarts")
-            .value_or(2 * static_cast<std::int64_t>(std::clamp(effort / size / 2, 1.0, 8.0)));
+            .value_or(2 * static_cast<std::int64_t>(std::clamp(entry_budget / size / 2, 1.0, 8.0)));
     const std::uint64_t seed = call.seed();
-    Grouping best;
-    in_waves(
+    Partition best;
+    for_each_batch(
         call, restarts, [&](std::size_t restart) { return search(RandomStream(seed, restart)); },
-        [&](Grouping found) {
+        [&](Partition found) {
             if (best.group_of.empty() || found.score > best.score) best = std::move(found);
         });
     return best;

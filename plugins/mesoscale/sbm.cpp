@@ -6,9 +6,10 @@
 // time-varying networks"; Peixoto (2017), "Nonparametric Bayesian inference of the microcanonical
 // stochastic block model".
 // Cost: O(edges·log N) for each restart.
+#include <muxflow/plugin.hpp>
+
 #include "mesoscale/blocks/agglomerate.hpp"
 #include "mesoscale/multislice.hpp"
-#include "mesoscale/ops.hpp"
 #include "mesoscale/restarts.hpp"
 
 namespace muxflow::mesoscale {
@@ -17,13 +18,13 @@ namespace {
 void sbm(const Call& call) {
     const Network& network = call.network();
     const double bytes =
-        120.0 * static_cast<double>(network.edges().entries()) + 400.0 * network.nodes();
+        120.0 * static_cast<double>(network.intralayer().entries()) + 400.0 * network.nodes();
     call.require_memory(bytes * static_cast<double>(std::min<std::size_t>(call.workers(), 2)),
                         "the block model", "use a smaller network or a larger machine");
     const BlockModel model(call);
-    Grouping best = best_of_restarts(call, 4e5, [&](RandomStream random) {
+    Partition best = best_of_restarts(call, 4e5, [&](RandomStream random) {
         const BlockPartition partition = agglomerate(call, model, random);
-        return Grouping{partition.block_of(), -partition.description_length()};
+        return Partition{partition.block_of(), -partition.description_length()};
     });
     std::vector<Index> sizes(renumber_groups(best.group_of));
     for (const Index block : best.group_of) ++sizes[block];

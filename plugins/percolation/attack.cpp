@@ -9,10 +9,10 @@
 #include <map>
 #include <numeric>
 
-#include "common/disjoint_sets.hpp"
-#include "common/fail.hpp"
-#include "common/vectors.hpp"
-#include "percolation/ops.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/disjoint_sets.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::percolation {
 namespace {
@@ -22,7 +22,7 @@ InputColumn score_column(const Call& call, const InputTable& table) {
     for (std::size_t position = 0; position < table.columns(); ++position) {
         if (!table.column(position).key()) return table.column(position);
     }
-    fail("the table in 'order' has only keys; it needs a column of scores");
+    throw Error("the table in 'order' has only keys; it needs a column of scores");
 }
 
 std::vector<Index> removal_order(const Call& call) {
@@ -32,18 +32,19 @@ std::vector<Index> removal_order(const Call& call) {
     Vector scores(call.network().nodes(), no_real);
     for (std::size_t row = 0; row < table.rows(); ++row) {
         if (!std::isnan(scores[nodes[row]]))
-            fail(
+            throw Error(fmt::format(
                 "the table in 'order' has two rows for the node '{}'; give one score a node, such "
                 "as a metric's table 'nodes'",
-                call.node_label(nodes[row]));
+                call.node_label(nodes[row])));
         scores[nodes[row]] = column.number(row);
     }
     std::vector<Index> order(scores.size());
     std::iota(order.begin(), order.end(), 0);
     for (const Index node : order) {
         if (std::isnan(scores[node]))
-            fail("the table in 'order' has no {} for the node '{}'; every node needs one",
-                 column.name(), call.node_label(node));
+            throw Error(fmt::format(
+                "the table in 'order' has no {} for the node '{}'; every node needs one",
+                column.name(), call.node_label(node)));
     }
     std::ranges::stable_sort(order, std::greater{}, [&](Index node) { return scores[node]; });
     return order;
@@ -95,14 +96,14 @@ void attack(const Call& call) {
 
     GrowingComponents components(out.nodes());
     for (std::size_t step = order.size(); step-- > 0;) {
-        call.keep_going();
+        call.check_interrupt();
         const Index node = order[step];
         components.add(node);
         for (Index layer = 0; layer < out.layers(); ++layer) {
-            for (const Index other : out.edges()[out.replica(layer, node)].targets)
+            for (const Index other : out.intralayer()[out.replica(layer, node)].targets)
                 components.join(node, other);
             if (!out.directed(layer)) continue;
-            for (const Index other : in.edges()[out.replica(layer, node)].targets)
+            for (const Index other : in.intralayer()[out.replica(layer, node)].targets)
                 components.join(node, other);
         }
         largest[step] = components.largest();

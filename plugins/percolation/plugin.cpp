@@ -1,8 +1,8 @@
-#include "percolation/ops.hpp"
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::percolation {
 
 MUXFLOW_PLUGIN("percolation", MUXFLOW_VERSION, "How a network falls apart as nodes are removed.",
-               random_op(), attack_op())
+               MUXFLOW_OP(random_op), MUXFLOW_OP(attack_op))
 
 }  // namespace muxflow::percolation

@@ -4,14 +4,13 @@
 // Source: Buldyrev and others (2010); Baxter, Dorogovtsev, Goltsev and Mendes (2012).
 // Cost: a few passes over the edges for each point and sample. A sample gives each node one random
 // number and lowers `keep`, so each point starts from the classes that the one before it left.
-#include "common/random.hpp"
-
-#include "common/lists.hpp"
-#include "common/moments.hpp"
-#include "common/vectors.hpp"
-#include "common/viable.hpp"
-#include "common/waves.hpp"
-#include "percolation/ops.hpp"
+#include <muxflow/algorithms/viable_component.hpp>
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/batches.hpp>
+#include <muxflow/toolkit/ragged_array.hpp>
+#include <muxflow/toolkit/random.hpp>
+#include <muxflow/toolkit/running_variance.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::percolation {
 namespace {
@@ -20,9 +19,9 @@ Vector sample_curve(const Call& call, Index points, RandomStream random) {
     const Index nodes = call.network().nodes();
     std::vector<Index> last_point_without(nodes);
     for (Index& point : last_point_without) point = random.below(points - 1);
-    const Lists<Index> leaving = members_by_group(last_point_without, points);
+    const RaggedArray<Index> leaving = members_by_group(last_point_without, points);
 
-    ViableSearch search(call);
+    ViableComponentSearch search(call);
     Vector curve(points);
     for (Index point = points; point-- > 0;) {
         for (const Index node : leaving[point]) search.remove(node);
@@ -34,8 +33,8 @@ Vector sample_curve(const Call& call, Index points, RandomStream random) {
 void random_removal(const Call& call) {
     const auto points = static_cast<Index>(call.get<std::int64_t>("points"));
     const std::uint64_t seed = call.seed();
-    std::vector<Moments> sizes(points);
-    in_waves(
+    std::vector<RunningVariance> sizes(points);
+    for_each_batch(
         call, call.get<std::int64_t>("samples"),
         [&](std::size_t sample) { return sample_curve(call, points, RandomStream(seed, sample)); },
         [&](const Vector& curve) {
@@ -68,12 +67,13 @@ Op random_op() {
         .name = "random",
         .help = "How much of the network stays connected in every layer as nodes fail at random.",
         .run = random_removal,
-        .params =
-            {Param::integer("points", "Values of keep, evenly from 0 to 1.")
-                 .preset(51)
-                 .at_least(2)
-                 .at_most(1e6),
-             Param::integer("samples", "Random removals for each point.").preset(20).at_least(1)},
+        .params = {Param::integer("points", "Values of keep, evenly from 0 to 1.")
+                       .default_value(51)
+                       .at_least(2)
+                       .at_most(1e6),
+                   Param::integer("samples", "Random removals for each point.")
+                       .default_value(20)
+                       .at_least(1)},
         .tables = {Table("curve", Rows::custom, "One row a point.")
                        .real("keep", "The chance that a node survives.")
                        .key()

@@ -10,11 +10,11 @@
 #include <atomic>
 #include <functional>
 
-#include "common/cliques.hpp"
-#include "common/connect.hpp"
-#include "common/vectors.hpp"
-#include "common/viable.hpp"
-#include "topology/ops.hpp"
+#include <muxflow/algorithms/layer_components.hpp>
+#include <muxflow/algorithms/viable_component.hpp>
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/cliques.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::topology {
 namespace {
@@ -38,9 +38,9 @@ Index mark_supra_component(const Call& call, std::span<const Index> roots, Membe
     const Network& network = call.network();
     DisjointSets sets(network.replicas());
     for (Index replica = 0; replica < network.replicas(); ++replica) {
-        if (replica % row_grain == 0) call.keep_going();
+        if (replica % row_grain == 0) call.check_interrupt();
         sets.unite(roots[replica], replica);
-        network.for_each_crossing(
+        network.for_each_sparse_interlayer_arc(
             replica, [&](Index other, double /*weight*/) { sets.unite(replica, other); });
         if (const Index other = next_in_clique(network, replica); other != no_index)
             sets.unite(replica, other);
@@ -64,12 +64,12 @@ void mark_intersection_component(const Call& call, Membership members) {
     const bool undirected = network.symmetric();
     DisjointSets sets(network.nodes());
     for (Index node = 0; node < network.nodes(); ++node) {
-        if (node % row_grain == 0) call.keep_going();
-        for (const Index other : network.edges()[node].targets) {
+        if (node % row_grain == 0) call.check_interrupt();
+        for (const Index other : network.intralayer()[node].targets) {
             if (undirected && other >= node) break;
             Index layer = 1;
             while (layer < network.layers() &&
-                   network.edges()[network.replica(layer, node)].contains(other))
+                   network.intralayer()[network.replica(layer, node)].contains(other))
                 ++layer;
             if (layer == network.layers()) sets.unite(node, other);
         }
@@ -87,7 +87,7 @@ LargeVector<Index> mark_layer_components(const Call& call, Membership members) {
     LargeVector<Index> roots(network.replicas());
     call.for_each(network.layers(), 1, [&](Index layer) {
         DisjointSets sets =
-            connect_in_layer(network, layer, network.nodes(), std::identity{}, std::identity{});
+            layer_components(network, layer, network.nodes(), std::identity{}, std::identity{});
         const Index best = largest_set(sets, network.nodes(), [&](Index node) {
             return network.present(network.replica(layer, node));
         });
@@ -102,7 +102,7 @@ LargeVector<Index> mark_layer_components(const Call& call, Membership members) {
 
 void mark_viable_component(const Call& call, Membership members) {
     std::ranges::fill(members, 0);
-    ViableSearch search(call);
+    ViableComponentSearch search(call);
     for (const Index node : search.largest()) members[node] = 1;
 }
 

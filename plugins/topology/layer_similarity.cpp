@@ -7,9 +7,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/vectors.hpp"
-#include "common/waves.hpp"
-#include "topology/ops.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/batches.hpp>
+#include <muxflow/toolkit/vectors.hpp>
+
 #include "topology/search.hpp"
 
 namespace muxflow::topology {
@@ -60,8 +61,8 @@ void layer_similarity(const Call& call) {
     };
     Vector squares(layers * layers);
     if (layers > 1)
-        in_waves(call, (network.nodes() + batch - 1) / batch, compare_rows,
-                 [&](const Vector& part) { add_scaled(call, squares, 1, part); });
+        for_each_batch(call, (network.nodes() + batch - 1) / batch, compare_rows,
+                       [&](const Vector& part) { add_scaled(call, squares, 1, part); });
 
     const double largest = std::ranges::max(squares);
     assign(call, call.table("pairs").reals("path_similarity"), [&](std::size_t pair) {

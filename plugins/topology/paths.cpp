@@ -10,11 +10,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/moments.hpp"
-#include "common/random.hpp"
-#include "common/vectors.hpp"
-#include "common/waves.hpp"
-#include "topology/ops.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/batches.hpp>
+#include <muxflow/toolkit/random.hpp>
+#include <muxflow/toolkit/running_variance.hpp>
+#include <muxflow/toolkit/vectors.hpp>
+
 #include "topology/search.hpp"
 
 namespace muxflow::topology {
@@ -31,7 +32,7 @@ struct PathSums {
     }
 };
 
-struct PathTally {
+struct PathTotals {
     Vector inverse;                   ///< Σ 1/d for each node...
     Vector squares;                   ///< ...and Σ 1/d², in a sample.
     std::vector<PathSums> by_source;  ///< In a sample.
@@ -75,7 +76,7 @@ PairCells open_pairs(const Call& call, const std::vector<Index>& sources) {
     return cells;
 }
 
-PathTally search_all(const Call& call, const std::vector<Index>& sources) {
+PathTotals search_all(const Call& call, const std::vector<Index>& sources) {
     const Index nodes = call.network().nodes();
     const bool sampled = sources.size() < nodes;
     const SearchScope scope{call.transposed(), call.get<bool>("weighted"), std::nullopt};
@@ -89,8 +90,8 @@ PathTally search_all(const Call& call, const std::vector<Index>& sources) {
     const auto search_batch = [&](std::size_t number) {
         const auto starts = std::span(sources).subspan(
             number * batch, std::min(batch, sources.size() - number * batch));
-        PathTally tally{Vector(nodes), Vector(sampled ? nodes : 0),
-                        std::vector<PathSums>(sampled ? starts.size() : 0)};
+        PathTotals tally{Vector(nodes), Vector(sampled ? nodes : 0),
+                         std::vector<PathSums>(sampled ? starts.size() : 0)};
         search_paths(
             call, scope, starts, [&](Index node, const SearchSet& searches, double distance) {
                 const double count = searches.size();
@@ -111,8 +112,8 @@ PathTally search_all(const Call& call, const std::vector<Index>& sources) {
             });
         return tally;
     };
-    PathTally sum{Vector(nodes), Vector(sampled ? nodes : 0)};
-    in_waves(call, batches, search_batch, [&](const PathTally& part) {
+    PathTotals sum{Vector(nodes), Vector(sampled ? nodes : 0)};
+    for_each_batch(call, batches, search_batch, [&](const PathTotals& part) {
         add_scaled(call, sum.inverse, 1, part.inverse);
         add_scaled(call, sum.squares, 1, part.squares);
         sum.by_source.insert(sum.by_source.end(), part.by_source.begin(), part.by_source.end());
@@ -123,7 +124,7 @@ PathTally search_all(const Call& call, const std::vector<Index>& sources) {
     return sum;
 }
 
-void write_closeness(const Call& call, const std::vector<Index>& sources, const PathTally& tally) {
+void write_closeness(const Call& call, const std::vector<Index>& sources, const PathTotals& tally) {
     const Index nodes = call.network().nodes();
     const Out closeness = call.table("nodes").reals("closeness");
     const Out error = call.table("nodes").reals("standard_error");
@@ -142,16 +143,16 @@ void write_closeness(const Call& call, const std::vector<Index>& sources, const 
     });
 }
 
-void write_path_summary(const Call& call, double sources, const PathTally& tally) {
+void write_path_summary(const Call& call, double sources, const PathTotals& tally) {
     const double nodes = call.network().nodes();
     const double mean = tally.all.length / tally.all.pairs;
-    Moments efficiencies;
-    Moments misses;  // of the mean, which is a ratio of two sums
+    RunningVariance efficiencies;
+    RunningVariance misses;  // of the mean, which is a ratio of two sums
     for (const PathSums& source : tally.by_source) {
         efficiencies.add(source.inverse / (nodes - 1));
         misses.add((source.length - mean * source.pairs) * sources / tally.all.pairs);
     }
-    const auto error_of = [&](const Moments& values) {
+    const auto error_of = [&](const RunningVariance& values) {
         return sources < nodes ? values.standard_error() * std::sqrt(1 - sources / nodes) : 0;
     };
     const ResultTable summary = call.table("summary");
@@ -165,7 +166,7 @@ void write_path_summary(const Call& call, double sources, const PathTally& tally
 
 void paths(const Call& call) {
     const std::vector<Index> sources = choose_sources(call);
-    const PathTally tally = search_all(call, sources);
+    const PathTotals tally = search_all(call, sources);
     write_closeness(call, sources, tally);
     write_path_summary(call, static_cast<double>(sources.size()), tally);
 }

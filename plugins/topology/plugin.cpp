@@ -1,8 +1,8 @@
-#include "topology/ops.hpp"
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::topology {
 
-MUXFLOW_PLUGIN("topology", MUXFLOW_VERSION, "Components and shortest paths.", components_op(),
-               paths_op(), layer_similarity_op())
+MUXFLOW_PLUGIN("topology", MUXFLOW_VERSION, "Components and shortest paths.",
+               MUXFLOW_OP(components_op), MUXFLOW_OP(paths_op), MUXFLOW_OP(layer_similarity_op))
 
 }  // namespace muxflow::topology

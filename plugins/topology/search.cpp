@@ -3,7 +3,7 @@
 #include <limits>
 #include <queue>
 
-#include "common/cliques.hpp"
+#include <muxflow/toolkit/cliques.hpp>
 
 namespace muxflow::topology {
 namespace {
@@ -22,9 +22,9 @@ public:
     bool has_clique(Index vertex) const { return whole_ && in_clique(network_, vertex); }
 
     template <class Visit>
-    void for_each_arc(Index vertex, Visit visit) const {
-        if (whole_) return network_.for_each_arc(vertex, visit);
-        const Row row = network_.edges()[first_ + vertex];
+    void for_each_sparse_arc(Index vertex, Visit visit) const {
+        if (whole_) return network_.for_each_sparse_arc(vertex, visit);
+        const Row row = network_.intralayer()[first_ + vertex];
         for (std::size_t k = 0; k < row.size(); ++k) visit(row.targets[k], row.weight(k));
     }
 
@@ -41,9 +41,9 @@ private:
 };
 
 /// Which searches have got to each item, and which of them did so in the current round.
-class Arrivals {
+class SearchFrontier {
 public:
-    explicit Arrivals(Index items) : items_(items) {}
+    explicit SearchFrontier(Index items) : items_(items) {}
 
     void arrive(Index item, const SearchSet& searches) {
         Item& state = items_[item];
@@ -77,11 +77,11 @@ private:
     std::vector<Index> round_;
 };
 
-void search_by_steps(const Call& call, const ScopedGraph& graph, std::span<const Index> starts,
-                     const Reached& reached) {
-    Arrivals vertices(graph.size());
-    Arrivals nodes(graph.nodes());
-    Arrivals cliques(graph.network().coupling().all_pairs > 0 ? graph.nodes() : 0);
+void breadth_first_search(const Call& call, const ScopedGraph& graph, std::span<const Index> starts,
+                          const Reached& reached) {
+    SearchFrontier vertices(graph.size());
+    SearchFrontier nodes(graph.nodes());
+    SearchFrontier cliques(graph.network().coupling().all_pairs > 0 ? graph.nodes() : 0);
     for (std::size_t search = 0; search < starts.size(); ++search) {
         graph.for_each_replica(starts[search], [&](Index vertex) {
             vertices.arrive(vertex, SearchSet::only(search));
@@ -89,7 +89,7 @@ void search_by_steps(const Call& call, const ScopedGraph& graph, std::span<const
     }
     std::vector<std::pair<Index, SearchSet>> frontier;
     for (Index distance = 0; distance == 0 || !frontier.empty(); ++distance) {
-        call.keep_going();
+        call.check_interrupt();
         frontier.clear();
         vertices.end_round([&](Index vertex, const SearchSet& searches) {
             frontier.emplace_back(vertex, searches);
@@ -100,7 +100,7 @@ void search_by_steps(const Call& call, const ScopedGraph& graph, std::span<const
             if (distance > 0) reached(node, searches, distance);
         });
         for (const auto& arrival : frontier) {
-            graph.for_each_arc(arrival.first, [&](Index target, double /*weight*/) {
+            graph.for_each_sparse_arc(arrival.first, [&](Index target, double /*weight*/) {
                 vertices.arrive(target, arrival.second);
             });
         }
@@ -145,16 +145,17 @@ private:
     void leave(Index vertex, double distance) {
         const Network& network = graph_.network();
         // A link along a tie is one entry of A, as long as both together.
-        const bool links_in_clique =
-            graph_.has_clique(vertex) && network.links()[vertex].size() > 0;
-        graph_.for_each_arc(vertex, [&](Index target, double length) {
-            offer(target, distance + length + (links_in_clique ? network.tie(vertex, target) : 0));
+        const bool listed_in_clique =
+            graph_.has_clique(vertex) && network.interlayer()[vertex].size() > 0;
+        graph_.for_each_sparse_arc(vertex, [&](Index target, double length) {
+            offer(target, distance + length +
+                              (listed_in_clique ? network.coupling_weight(vertex, target) : 0));
         });
         const Index node = vertex % graph_.nodes();
         if (!graph_.has_clique(vertex) || clique_done_[node]) return;
         clique_done_[node] = true;  // no later replica can offer the others less...
         graph_.for_each_replica(node, [&](Index other) {
-            if (links_in_clique && network.links()[vertex].contains(other)) {
+            if (listed_in_clique && network.interlayer()[vertex].contains(other)) {
                 clique_done_[node] = false;  // ...unless this one's way there is longer than a tie
             } else if (graph_.has_clique(other)) {
                 offer(other, distance + network.coupling().all_pairs);
@@ -179,10 +180,10 @@ double search_bytes(const SearchScope& scope) {
 void search_paths(const Call& call, const SearchScope& scope, std::span<const Index> starts,
                   const Reached& reached) {
     const ScopedGraph graph(scope);
-    if (!scope.weighted) return search_by_steps(call, graph, starts, reached);
+    if (!scope.weighted) return breadth_first_search(call, graph, starts, reached);
     Dijkstra dijkstra(graph);
     for (std::size_t search = 0; search < starts.size(); ++search) {
-        call.keep_going();
+        call.check_interrupt();
         dijkstra.run(starts[search], [&](Index node, double distance) {
             reached(node, SearchSet::only(search), distance);
         });

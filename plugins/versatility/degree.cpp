@@ -6,8 +6,9 @@
 // Cost: O(edges + replicas).
 #include <array>
 
-#include "common/cliques.hpp"
-#include "versatility/ops.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/cliques.hpp>
+
 #include "versatility/scores.hpp"
 
 namespace muxflow::versatility {
@@ -29,20 +30,21 @@ Amount amount_of(const Row& row) {
 }
 
 /// The ties that leave a replica. Those along a link add weight only.
-Amount ties_from(const Network& network, Index replica, const std::vector<Index>& cliques) {
-    Amount ties;
+Amount coupling_from(const Network& network, Index replica, const std::vector<Index>& cliques) {
+    Amount coupling;
     if (in_clique(network, replica)) {
-        ties.count = cliques[network.node_of(replica)] - 1;
-        ties.weight = network.coupling().all_pairs * static_cast<double>(ties.count);
+        coupling.count = cliques[network.node_of(replica)] - 1;
+        coupling.weight = network.coupling().all_pairs * static_cast<double>(coupling.count);
     } else {
-        const auto add = [&](double weight) { ties += {weight > 0 ? 1 : 0, weight}; };
-        if (replica >= network.nodes()) add(network.tie(replica, replica - network.nodes()));
+        const auto add = [&](double weight) { coupling += {weight > 0 ? 1 : 0, weight}; };
+        if (replica >= network.nodes())
+            add(network.coupling_weight(replica, replica - network.nodes()));
         if (replica < network.replicas() - network.nodes())
-            add(network.tie(replica, replica + network.nodes()));
+            add(network.coupling_weight(replica, replica + network.nodes()));
     }
-    for (const Index target : network.links()[replica].targets)
-        ties.count -= network.tie(replica, target) > 0 ? 1 : 0;
-    return ties;
+    for (const Index target : network.interlayer()[replica].targets)
+        coupling.count -= network.coupling_weight(replica, target) > 0 ? 1 : 0;
+    return coupling;
 }
 
 /// In, out and total.
@@ -65,8 +67,8 @@ void degree(const Call& call) {
     const auto which = call.get<std::string_view>("edges");
     const bool inside = which != "inter";
     const bool between = which != "intra";
-    const bool ties_directed =
-        out.links_directed() || out.coupling().next != out.coupling().previous;
+    const bool coupling_directed =
+        out.interlayer_directed() || out.coupling().next != out.coupling().previous;
     const std::vector<Index> cliques = clique_sizes(out);
 
     std::array<std::span<std::int64_t>, 3> counts;
@@ -78,13 +80,13 @@ void degree(const Call& call) {
     call.for_each(out.replicas(), row_grain, [&](Index replica) {
         Degrees degrees;
         if (inside)
-            degrees.add(amount_of(in.edges()[replica]), amount_of(out.edges()[replica]),
+            degrees.add(amount_of(in.intralayer()[replica]), amount_of(out.intralayer()[replica]),
                         out.directed(out.layer_of(replica)));
         if (between) {
-            degrees.add(amount_of(in.links()[replica]), amount_of(out.links()[replica]),
-                        out.links_directed());
-            degrees.add(ties_from(in, replica, cliques), ties_from(out, replica, cliques),
-                        ties_directed);
+            degrees.add(amount_of(in.interlayer()[replica]), amount_of(out.interlayer()[replica]),
+                        out.interlayer_directed());
+            degrees.add(coupling_from(in, replica, cliques), coupling_from(out, replica, cliques),
+                        coupling_directed);
         }
         for (std::size_t k = 0; k < 3; ++k) {
             counts[k][replica] = degrees.amounts[k].count;

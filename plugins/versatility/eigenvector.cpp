@@ -4,7 +4,9 @@
 // Source: De Domenico and others (2015), "Ranking in interconnected multilayer networks reveals
 // versatile nodes"; for reducible matrices, Schneider (1986).
 // Cost: O(edges + replicas) a product, and typically 30 to 100 products, with up to 17 vectors.
-#include "versatility/ops.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+
 #include "versatility/scores.hpp"
 #include "versatility/solve/leading_vector.hpp"
 
@@ -15,17 +17,17 @@ void eigenvector(const Call& call) {
     warn_if_uncoupled(call);
     const LeadingVector leading = leading_vector(call, score_sources(call), solver_settings(call));
     if (leading.value == 0)
-        fail(
+        throw Error(
             "the network is acyclic, so all its eigenvalues are 0 and it has no leading "
             "eigenvector; use versatility.pagerank, or versatility.katz with alpha");
-    if (leading.leaders > 1) {
+    if (leading.dominant > 1) {
         call.warn(
             fmt::format("{} parts of the network share the leading eigenvalue, so the ranking is "
                         "one of several that are valid; PageRank is always unique",
-                        leading.leaders));
+                        leading.dominant));
     }
     write_versatility(call, "eigenvector", leading.vector);
-    write_effort(call, leading.effort);
+    write_solver_stats(call, leading.stats);
     call.table("summary").set_real("eigenvalue", leading.value);
 }
 

@@ -7,13 +7,15 @@
 // Source: Kleinberg (1999); De Domenico and others (2015), "Ranking in interconnected multilayer
 // networks reveals versatile nodes".
 // Cost: O(edges + replicas) a product, and typically 40 to 200 products.
-#include "common/cliques.hpp"
-#include "common/disjoint_sets.hpp"
-#include "common/lists.hpp"
-#include "common/rows.hpp"
-#include "versatility/ops.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/cliques.hpp>
+#include <muxflow/toolkit/disjoint_sets.hpp>
+#include <muxflow/toolkit/merge_rows.hpp>
+#include <muxflow/toolkit/ragged_array.hpp>
+
 #include "versatility/scores.hpp"
-#include "versatility/solve/dominant.hpp"
+#include "versatility/solve/eigenpair.hpp"
 #include "versatility/solve/leading_vector.hpp"
 #include "versatility/solve/walk.hpp"
 
@@ -31,9 +33,9 @@ std::vector<Index> authority_blocks(const Call& call) {
             sets.unite(replica, next_in_clique(network, replica));
     }
     for (Index hub = 0; hub < network.replicas() && sets.size_of(0) < network.replicas(); ++hub) {
-        if (hub % row_grain == 0) call.keep_going();
+        if (hub % row_grain == 0) call.check_interrupt();
         Index anchor = next_in_clique(network, hub);
-        network.for_each_arc(hub, [&](Index target, double /*weight*/) {
+        network.for_each_sparse_arc(hub, [&](Index target, double /*weight*/) {
             if (anchor == no_index) anchor = target;
             sets.unite(anchor, target);
         });
@@ -72,23 +74,23 @@ public:
     LeadingVector run(const SolverSettings& settings) && {
         const Operator squared{blocks_.size(), true, [&](In x, Out y) { apply(x, y); }};
         while (std::ranges::max(bounds_) > 0) {
-            const Dominant pair = find_dominant(call_, squared, settings);
-            pair.effort.require(settings);
-            effort_.include(pair.effort);
-            if (!can_lead(pair.value)) break;
+            const Eigenpair pair = dominant_eigenpair(call_, squared, settings);
+            pair.stats.require(settings);
+            stats_.include(pair.stats);
+            if (!can_dominate(pair.value)) break;
             value_ = std::max(value_, pair.value);
-            take_leaders(pair);
+            take_dominant(pair);
             any_dropped_ = true;
-            for (double& bound : bounds_) bound = can_lead(bound) ? bound : 0;
+            for (double& bound : bounds_) bound = can_dominate(bound) ? bound : 0;
         }
         scale(call_, authorities_, 1 / norm(call_, authorities_));
         any_dropped_ = false;
-        if (leaders_ == 1) warn_if_start_matters(call_, squared, authorities_, settings);
-        return {std::sqrt(value_) * unit_, std::move(authorities_), leaders_, effort_};
+        if (dominant_ == 1) warn_if_start_matters(call_, squared, authorities_, settings);
+        return {std::sqrt(value_) * unit_, std::move(authorities_), dominant_, stats_};
     }
 
 private:
-    bool can_lead(double value) const { return value >= value_ * (1 - eigenvalue_tie); }
+    bool can_dominate(double value) const { return value >= value_ * (1 - eigenvalue_tie); }
 
     /// AᵀA on the blocks that are left, in units that keep the squares of weights in range.
     void apply(In x, Out y) {
@@ -102,7 +104,7 @@ private:
 
     /// A leading eigenvector is a sum of the vectors of tied blocks. Those with a small share of it
     /// are too noisy, and wait for the next round.
-    void take_leaders(const Dominant& pair) {
+    void take_dominant(const Eigenpair& pair) {
         struct Sums {
             double squares = 0;
             double products = 0;
@@ -118,14 +120,14 @@ private:
         }
         const double heaviest = std::ranges::max(sums, {}, &Sums::squares).squares;
         const auto leads = [&](const Sums& block) {
-            return block.squares == heaviest ||
-                   (block.squares >= 1e-4 * heaviest && can_lead(block.products / block.squares));
+            return block.squares == heaviest || (block.squares >= 1e-4 * heaviest &&
+                                                 can_dominate(block.products / block.squares));
         };
         for (std::size_t i = 0; i < blocks_.size(); ++i) {
             const Sums& block = sums[blocks_[i]];
             if (!leads(block)) continue;
             authorities_[i] = pair.vector[i] * block.values / block.squares;
-            leaders_ += std::exchange(bounds_[blocks_[i]], 0) > 0 ? 1 : 0;
+            dominant_ += std::exchange(bounds_[blocks_[i]], 0) > 0 ? 1 : 0;
         }
     }
 
@@ -137,8 +139,8 @@ private:
     bool any_dropped_ = false;
     double unit_ = 1;
     double value_ = 0;
-    std::size_t leaders_ = 0;
-    Effort effort_;
+    std::size_t dominant_ = 0;
+    SolverStats stats_;
 };
 
 /// Also true for a directed network whose arrows all go both ways.
@@ -147,32 +149,33 @@ bool equals_its_transpose(const Call& call) {
     if (out.symmetric()) return true;
     // Most directed networks give themselves away at once, before the transpose is built.
     for (Index node = 0; node < std::min<Index>(out.nodes(), 1000); ++node) {
-        const auto one_way = [&](Index other) { return !out.edges()[other].contains(node); };
-        if (std::ranges::any_of(out.edges()[node].targets, one_way)) return false;
+        const auto one_way = [&](Index other) { return !out.intralayer()[other].contains(node); };
+        if (std::ranges::any_of(out.intralayer()[node].targets, one_way)) return false;
     }
     const Network in = call.transposed();
     return 0 == call.sum(out.replicas(), row_grain, [&](Index replica) {
         const bool has_next_layer = replica < out.replicas() - out.nodes();
-        bool differs = has_next_layer && out.tie(replica, replica + out.nodes()) !=
-                                             in.tie(replica, replica + out.nodes());
+        bool differs = has_next_layer && out.coupling_weight(replica, replica + out.nodes()) !=
+                                             in.coupling_weight(replica, replica + out.nodes());
         const auto compare = [&](Index /*target*/, double there, double back) {
             differs |= there != back;
         };
-        for_each_in_either(out.edges()[replica], in.edges()[replica], compare);
-        for_each_in_either(out.links()[replica], in.links()[replica], compare);
+        for_each_in_either(out.intralayer()[replica], in.intralayer()[replica], compare);
+        for_each_in_either(out.interlayer()[replica], in.interlayer()[replica], compare);
         return differs ? 1.0 : 0.0;
     });
 }
 
 LeadingVector symmetric_authorities(const Call& call, const SolverSettings& settings) {
-    LeadingVector leading = leading_vector(call, Orientation::as_it_is, settings);
-    if (leading.value == 0) fail("the network has no edges, so it has no hubs or authorities");
+    LeadingVector leading = leading_vector(call, Orientation::plain, settings);
+    if (leading.value == 0)
+        throw Error("the network has no edges, so it has no hubs or authorities");
     // The two sides of a bipartite part tie as well.
     std::vector<Index> blocks = authority_blocks(call);
     std::vector<bool> leads(blocks.size());
     for (std::size_t i = 0; i < blocks.size(); ++i)
         leads[blocks[i]] = leads[blocks[i]] || leading.vector[i] > 0;
-    leading.leaders = std::ranges::count(leads, true);
+    leading.dominant = std::ranges::count(leads, true);
     return leading;
 }
 
@@ -182,11 +185,11 @@ void hits(const Call& call) {
     const LeadingVector authorities = equals_its_transpose(call)
                                           ? symmetric_authorities(call, settings)
                                           : AuthoritySearch(call).run(settings);
-    if (authorities.leaders > 1) {
+    if (authorities.dominant > 1) {
         call.warn(
             fmt::format("{} parts of the network share the leading singular value, so the ranking "
                         "is one of several that are valid",
-                        authorities.leaders));
+                        authorities.dominant));
     }
     Vector hubs(authorities.vector.size());
     call.multiply(call.network(), authorities.vector, hubs);
@@ -194,7 +197,7 @@ void hits(const Call& call) {
 
     write_versatility(call, "hub", hubs);
     write_versatility(call, "authority", authorities.vector);
-    write_effort(call, authorities.effort);
+    write_solver_stats(call, authorities.stats);
     call.table("summary").set_real("singular_value", authorities.value);
 }
 

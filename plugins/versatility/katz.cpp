@@ -5,10 +5,12 @@
 // networks reveals versatile nodes".
 // Cost: one eigenvalue, then typically 30 to 200 products of O(edges + replicas). neumann takes
 // about 30/ε products; direct takes up to cubic time.
-#include "versatility/ops.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+
 #include "versatility/scores.hpp"
+#include "versatility/solve/block_substitution.hpp"
 #include "versatility/solve/perron.hpp"
-#include "versatility/solve/substitution.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -18,16 +20,16 @@ struct Attenuation {
     double rate;  ///< α·λmax, or a bound on it.
 };
 
-Attenuation choose_alpha(const Call& call, const Classes& classes) {
-    const Vector bounds = radius_bounds(classes);
+Attenuation choose_alpha(const Call& call, const StrongComponents& components) {
+    const Vector bounds = radius_bounds(components);
     const auto given = call.find<double>("alpha");
     if (const double bound = std::ranges::max(bounds); given && *given * bound <= 0.9)
         return {*given, *given * bound};
 
-    const double radius = spectral_radius(classes, bounds, {}).value;
+    const double radius = spectral_radius(components, bounds, {}).value;
     if (!given) {
         if (radius == 0)
-            fail(
+            throw Error(
                 "the network is acyclic, so its largest eigenvalue is 0 and gives no alpha; set "
                 "one, such as alpha = 0.1");
         const double rate = 1 - call.get<double>("epsilon");
@@ -35,10 +37,10 @@ Attenuation choose_alpha(const Call& call, const Classes& classes) {
     }
     constexpr double precision_of_radius = 1e-10;
     if (*given * radius >= 1 - precision_of_radius) {
-        fail(
+        throw Error(fmt::format(
             "alpha = {} is too large: the sum over walks has a limit only below 1/λmax = {:.9g}; "
             "lower alpha, or leave it out",
-            *given, 1 / radius);
+            *given, 1 / radius));
     }
     return {*given, *given * radius};
 }
@@ -46,10 +48,10 @@ Attenuation choose_alpha(const Call& call, const Classes& classes) {
 void check_series_is_short(double rate, const SolverSettings& settings) {
     const double terms = std::log(settings.tolerance / (1 - rate)) / std::log(rate);
     if (terms <= static_cast<double>(settings.max_iterations)) return;
-    fail(
+    throw Error(fmt::format(
         "the Neumann series would need about {:.0f} iterations, and max_iterations is {}; use "
         "solver = \"auto\", a larger epsilon or a smaller alpha",
-        terms, settings.max_iterations);
+        terms, settings.max_iterations));
 }
 
 void katz(const Call& call) {
@@ -61,14 +63,14 @@ void katz(const Call& call) {
         call.warn(fmt::format("solver = \"{}\" uses no preconditioner; only gmres and bicgstab do",
                               settings.solver));
     }
-    const Classes classes(call, score_sources(call));
-    const Attenuation attenuation = choose_alpha(call, classes);
+    const StrongComponents components(call, score_sources(call));
+    const Attenuation attenuation = choose_alpha(call, components);
     if (settings.solver == "neumann") check_series_is_short(attenuation.rate, settings);
 
-    Substitution scores(classes, attenuation.alpha, 1, settings);
-    for (Index group = 0; group < classes.count(); ++group) scores.solve(group);
+    BlockSubstitution scores(components, attenuation.alpha, 1, settings);
+    for (Index component = 0; component < components.count(); ++component) scores.solve(component);
     write_versatility(call, "katz", scores.x());
-    write_effort(call, scores.effort());
+    write_solver_stats(call, scores.stats());
     call.table("summary").set_real("alpha", attenuation.alpha);
 }
 
@@ -82,7 +84,7 @@ Op katz_op() {
         .params = {direction_param(),
                    Param::real("epsilon",
                                "How far below its limit alpha stays: alpha = (1 − epsilon)/λmax.")
-                       .preset(1e-5)
+                       .default_value(1e-5)
                        .at_least(1e-9)
                        .below(1),
                    Param::real("alpha",

@@ -8,10 +8,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "common/cliques.hpp"
-#include "common/marks.hpp"
-#include "common/rows.hpp"
-#include "versatility/ops.hpp"
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/bitmap.hpp>
+#include <muxflow/toolkit/cliques.hpp>
+#include <muxflow/toolkit/merge_rows.hpp>
+
 #include "versatility/scores.hpp"
 
 namespace muxflow::versatility {
@@ -27,17 +28,19 @@ public:
     bool has_cliques() const { return between_layers_ && out_.coupling().all_pairs > 0; }
     bool has_clique(Index replica) const { return has_cliques() && out_.coupled(replica); }
 
-    bool has_crossings() const {
+    bool has_sparse_interlayer() const {
         const Coupling& rule = out_.coupling();
         return between_layers_ &&
-               (out_.links().entries() > 0 || rule.next > 0 || rule.previous > 0);
+               (out_.interlayer().entries() > 0 || rule.next > 0 || rule.previous > 0);
     }
 
-    void prefetch(Index replica) const { __builtin_prefetch(out_.edges()[replica].targets.data()); }
+    void prefetch(Index replica) const {
+        __builtin_prefetch(out_.intralayer()[replica].targets.data());
+    }
 
     Index degree_in_layer(Index replica) const {
         const Index node = out_.node_of(replica);
-        const Row row = out_.edges()[replica];
+        const Row row = out_.intralayer()[replica];
         if (!out_.directed(out_.layer_of(replica)))
             return static_cast<Index>(row.size() - std::ranges::count(row.targets, node));
         Index degree = 0;
@@ -48,7 +51,7 @@ public:
     /// Visits nodes.
     template <class Visit>
     void for_each_in_layer(Index first, Index node, Visit visit) const {
-        for_each_in_either(out_.edges()[first + node], in_.edges()[first + node],
+        for_each_in_either(out_.intralayer()[first + node], in_.intralayer()[first + node],
                            [&](Index other, double /*out*/, double /*in*/) {
                                if (other != node) visit(other);
                            });
@@ -58,18 +61,20 @@ public:
     template <class Visit>
     void for_each_in_other_layers(Index replica, Visit visit) const {
         const Index first = replica - out_.node_of(replica);
-        for_each_in_either(out_.links()[replica], in_.links()[replica],
+        for_each_in_either(out_.interlayer()[replica], in_.interlayer()[replica],
                            [&](Index other, double /*out*/, double /*in*/) {
-                               if (!tied(replica, other)) visit(other);
+                               if (!coupled(replica, other)) visit(other);
                            });
         if (out_.coupling().next == 0 && out_.coupling().previous == 0) return;
-        if (first > 0 && tied(replica, replica - out_.nodes())) visit(replica - out_.nodes());
-        if (first < out_.replicas() - out_.nodes() && tied(replica, replica + out_.nodes()))
+        if (first > 0 && coupled(replica, replica - out_.nodes())) visit(replica - out_.nodes());
+        if (first < out_.replicas() - out_.nodes() && coupled(replica, replica + out_.nodes()))
             visit(replica + out_.nodes());
     }
 
 private:
-    bool tied(Index a, Index b) const { return out_.tie(a, b) > 0 || in_.tie(a, b) > 0; }
+    bool coupled(Index a, Index b) const {
+        return out_.coupling_weight(a, b) > 0 || in_.coupling_weight(a, b) > 0;
+    }
 
     Network out_;
     Network in_;
@@ -91,7 +96,7 @@ public:
           has_shrunk_(nodes_) {
         call.for_each(support.network().replicas(), row_grain, [&](Index replica) {
             degrees_[replica] = support.degree_in_layer(replica);
-            if (support.has_crossings())
+            if (support.has_sparse_interlayer())
                 support.for_each_in_other_layers(replica,
                                                  [&](Index /*other*/) { ++degrees_[replica]; });
         });
@@ -129,8 +134,8 @@ private:
     };
 
     template <class Work>
-    void for_each_layer(std::size_t effort, Work work) {
-        call_.for_each(layers_.size(), effort < 256 ? layers_.size() : 1, [&](std::size_t layer) {
+    void for_each_layer(std::size_t items, Work work) {
+        call_.for_each(layers_.size(), items < 256 ? layers_.size() : 1, [&](std::size_t layer) {
             work(static_cast<Index>(layer * nodes_), layers_[layer]);
         });
     }
@@ -170,7 +175,7 @@ private:
         for (std::size_t k = 0; k < layer.removed.size(); ++k) {
             if (k + look_ahead < layer.removed.size())
                 support_.prefetch(first + layer.removed[k + look_ahead]);
-            if (k % row_grain == row_grain - 1) call_.keep_going();
+            if (k % row_grain == row_grain - 1) call_.check_interrupt();
             coreness_[first + layer.removed[k]] = static_cast<std::int64_t>(level_);
             support_.for_each_in_layer(first, layer.removed[k], [&](Index other) {
                 if (std::uint64_t{--degrees[other]} + mates[other] <= level)
@@ -186,7 +191,7 @@ private:
         for (Index layer = 0; layer < layers_.size(); ++layer) {
             for (const Index node : layers_[layer].removed) {
                 const Index replica = layer * nodes_ + node;
-                if (support_.has_crossings())
+                if (support_.has_sparse_interlayer())
                     support_.for_each_in_other_layers(
                         replica, [&](Index other) { losers.push_back(other); });
                 if (!support_.has_clique(replica) || clique_mates_[node] == 0) continue;
@@ -215,7 +220,7 @@ private:
     LargeVector<Index> clique_mates_;
     std::vector<Layer> layers_;
     std::vector<Index> shrunk_;  ///< The nodes whose cliques lost a replica in the last round.
-    Marks has_shrunk_;
+    Bitmap has_shrunk_;
     std::size_t due_across_ = 0;
     std::uint64_t level_ = 0;
 };

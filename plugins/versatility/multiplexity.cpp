@@ -4,7 +4,8 @@
 //
 // Source: Battiston, Nicosia and Latora (2014), "Structural measures for multiplex networks".
 // Cost: O(replicas), and the transpose if directed.
-#include "versatility/ops.hpp"
+#include <muxflow/plugin.hpp>
+
 #include "versatility/scores.hpp"
 
 namespace muxflow::versatility {
@@ -17,8 +18,8 @@ void multiplexity(const Call& call) {
     const double evenness = layers > 1 ? layers / (layers - 1) : 0;
     const auto degree_of = [&](Index layer, Index node) {
         const Index replica = out.replica(layer, node);
-        return static_cast<double>(out.edges()[replica].size() +
-                                   (out.directed(layer) ? in.edges()[replica].size() : 0));
+        return static_cast<double>(out.intralayer()[replica].size() +
+                                   (out.directed(layer) ? in.intralayer()[replica].size() : 0));
     };
     const Out presence = call.table("nodes").reals("multiplexity");
     const Out presence_terms = call.table("replicas").reals("multiplexity");

@@ -6,14 +6,16 @@
 // multilayer networks reveals versatile nodes".
 // Cost: O(edges + replicas) a product, and typically 15 to 50 products; with seeds, up to
 // log(tolerance)/log(damping).
-#include "versatility/ops.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+
 #include "versatility/scores.hpp"
 #include "versatility/solve/walk.hpp"
 
 namespace muxflow::versatility {
 namespace {
 
-std::vector<std::uint8_t> jump_targets(const Call& call) {
+std::vector<std::uint8_t> teleport_targets(const Call& call) {
     const Network& network = call.network();
     const bool present_only = call.get<std::string_view>("teleport") == "present";
     std::vector<std::uint8_t> targets(network.replicas());
@@ -45,7 +47,7 @@ std::vector<std::uint8_t> jump_targets(const Call& call) {
         call.for_each(network.nodes(), vector_grain, mark);
     }
     if (std::ranges::find(targets, 1) == targets.end())
-        fail(
+        throw Error(
             "no seed has an edge, so the walk has no present replica to jump to; use teleport = "
             "\"all\"");
     return targets;
@@ -55,18 +57,18 @@ void pagerank(const Call& call) {
     warn_if_uncoupled(call);
     const SolverSettings settings = solver_settings(call);
     const auto damping = call.get<double>("damping");
-    constexpr double slowest_for_steps = 0.999;
-    const Walk walk(call, damping, jump_targets(call));
+    constexpr double most_for_power_iteration = 0.999;
+    const Walk walk(call, damping, teleport_targets(call));
     const Stationary stationary = [&] {
-        if (settings.solver == "power") return walk.by_steps(settings);
-        if (settings.solver == "arpack" || damping > slowest_for_steps)
-            return walk.by_eigenvector(settings);
+        if (settings.solver == "power") return walk.power_iteration(settings);
+        if (settings.solver == "arpack" || damping > most_for_power_iteration)
+            return walk.solve_eigenproblem(settings);
         // Far from seeds, scores are tiny, and steps keep their order where equations add noise.
-        return call.find<std::span<const Index>>("seeds") ? walk.by_steps(settings)
-                                                          : walk.by_equations(settings);
+        return call.find<std::span<const Index>>("seeds") ? walk.power_iteration(settings)
+                                                          : walk.solve_linear_system(settings);
     }();
     write_versatility(call, "pagerank", stationary.shares);
-    write_effort(call, stationary.effort);
+    write_solver_stats(call, stationary.stats);
 }
 
 }  // namespace
@@ -79,7 +81,7 @@ Op pagerank_op() {
             "seeds, it ranks nodes by nearness to them.",
         .run = pagerank,
         .params = {Param::real("damping", "The chance of following an edge and not jumping.")
-                       .preset(0.85)
+                       .default_value(0.85)
                        .at_least(0)
                        .below(1),
                    Param::choice("solver",

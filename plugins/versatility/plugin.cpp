@@ -1,9 +1,10 @@
-#include "versatility/ops.hpp"
+#include <muxflow/plugin.hpp>
 
 namespace muxflow::versatility {
 
 MUXFLOW_PLUGIN("versatility", MUXFLOW_VERSION, "How central each node is across all layers.",
-               degree_op(), eigenvector_op(), katz_op(), pagerank_op(), random_walk_op(), hits_op(),
-               kcore_op(), multiplexity_op())
+               MUXFLOW_OP(degree_op), MUXFLOW_OP(eigenvector_op), MUXFLOW_OP(katz_op),
+               MUXFLOW_OP(pagerank_op), MUXFLOW_OP(random_walk_op), MUXFLOW_OP(hits_op),
+               MUXFLOW_OP(kcore_op), MUXFLOW_OP(multiplexity_op))
 
 }  // namespace muxflow::versatility

@@ -6,106 +6,110 @@
 // Source: Solé-Ribalta, De Domenico, Gómez and Arenas (2016), "Random walk centrality in
 // interconnected multilayer networks".
 // Cost: O(edges + replicas) if undirected; else that much a product, for one solve a class.
-#include "common/disjoint_sets.hpp"
-#include "versatility/ops.hpp"
+#include <fmt/format.h>
+#include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/disjoint_sets.hpp>
+
 #include "versatility/scores.hpp"
+#include "versatility/solve/block_substitution.hpp"
 #include "versatility/solve/perron.hpp"
-#include "versatility/solve/substitution.hpp"
 #include "versatility/solve/walk.hpp"
 
 namespace muxflow::versatility {
 namespace {
 
-struct Traps {
-    std::vector<bool> is_trap;
+struct ClosedComponents {
+    std::vector<bool> is_closed;
     std::size_t replicas = 0;
-    Index components = 0;  ///< Of the network, ignoring direction.
+    Index weak_components = 0;  ///< Of the network, ignoring direction.
 };
 
-Traps find_traps(const Classes& classes) {
-    Traps traps{std::vector<bool>(classes.count()), 0, classes.count()};
-    DisjointSets components(classes.count());
-    for (Index group = 0; group < classes.count(); ++group) {
-        traps.is_trap[group] = classes.column_scale(classes.members(group).front()) > 0;
-        classes.for_each_source(group, [&](Index source) {
-            traps.is_trap[source] = false;
-            traps.components -= components.unite(group, source) ? 1 : 0;
+ClosedComponents find_closed_components(const StrongComponents& components) {
+    ClosedComponents closed{std::vector<bool>(components.count()), 0, components.count()};
+    DisjointSets weak_components(components.count());
+    for (Index component = 0; component < components.count(); ++component) {
+        closed.is_closed[component] =
+            components.column_scale(components.members(component).front()) > 0;
+        components.for_each_source(component, [&](Index source) {
+            closed.is_closed[source] = false;
+            closed.weak_components -= weak_components.unite(component, source) ? 1 : 0;
         });
     }
-    for (Index group = 0; group < classes.count(); ++group)
-        traps.replicas += traps.is_trap[group] ? classes.members(group).size() : 0;
-    return traps;
+    for (Index component = 0; component < components.count(); ++component)
+        closed.replicas += closed.is_closed[component] ? components.members(component).size() : 0;
+    return closed;
 }
 
-void warn_of_traps(const Call& call, const Traps& traps) {
-    if (traps.components > 1) {
+void warn_if_reducible(const Call& call, const ClosedComponents& closed) {
+    if (closed.weak_components > 1) {
         call.warn(
             fmt::format("the network falls into {} disconnected parts, so the shares depend on the "
                         "uniform start; PageRank may serve better",
-                        traps.components));
-    } else if (traps.replicas > 0 && traps.replicas < call.network().replicas()) {
+                        closed.weak_components));
+    } else if (closed.replicas > 0 && closed.replicas < call.network().replicas()) {
         call.warn(
             fmt::format("the walk ends up trapped in {} of the {} replicas, and all others score "
                         "0; PageRank may serve better",
-                        traps.replicas, call.network().replicas()));
+                        closed.replicas, call.network().replicas()));
     }
 }
 
 /// The walk's shares within one trap, up to a factor.
-Dominant shares_in_trap(const Classes& classes, Index group, bool undirected,
-                        const SolverSettings& settings) {
+Eigenpair shares_in_closed_component(const StrongComponents& components, Index component,
+                                     bool undirected, const SolverSettings& settings) {
     if (!undirected || settings.solver != "auto") {
-        Dominant shares = perron_pair(classes, group, settings);
-        warn_if_start_matters(classes, group, shares.vector, settings);
+        Eigenpair shares = perron_pair(components, component, settings);
+        warn_if_start_matters(components, component, shares.vector, settings);
         return shares;
     }
-    Dominant strengths;
-    for (const Index replica : classes.members(group))
-        strengths.vector.push_back(1 / classes.column_scale(replica));
+    Eigenpair strengths;
+    for (const Index replica : components.members(component))
+        strengths.vector.push_back(1 / components.column_scale(replica));
     return strengths;
 }
 
-Stationary walk_by_classes(const Classes& classes, const Traps& traps,
-                           const SolverSettings& settings) {
-    const Call& call = classes.call();
+Stationary solve_by_components(const StrongComponents& components, const ClosedComponents& closed,
+                               const SolverSettings& settings) {
+    const Call& call = components.call();
     const bool undirected = call.network().symmetric();
-    Substitution visits(classes, 1, 1,
-                        {.tolerance = std::max(settings.tolerance / 10, 1e-15),
-                         .max_iterations = settings.max_iterations});
-    Effort effort;
-    for (Index group = 0; group < classes.count(); ++group) {
-        if (traps.is_trap[group]) {
-            const Dominant inside = shares_in_trap(classes, group, undirected, settings);
-            visits.set(group, inside.vector,
-                       total(call, visits.inflow(group)) / total(call, inside.vector));
-            effort.include(inside.effort);
+    BlockSubstitution visits(components, 1, 1,
+                             {.tolerance = std::max(settings.tolerance / 10, 1e-15),
+                              .max_iterations = settings.max_iterations});
+    SolverStats stats;
+    for (Index component = 0; component < components.count(); ++component) {
+        if (closed.is_closed[component]) {
+            const Eigenpair inside =
+                shares_in_closed_component(components, component, undirected, settings);
+            visits.set(component, inside.vector,
+                       total(call, visits.inflow(component)) / total(call, inside.vector));
+            stats.include(inside.stats);
         } else {
-            visits.solve(group);
+            visits.solve(component);
         }
     }
-    effort.include(visits.effort());
+    stats.include(visits.stats());
     Vector& shares = visits.x();
-    if (traps.replicas > 0)
+    if (closed.replicas > 0)
         assign(call, shares, [&](std::size_t i) {
-            return traps.is_trap[classes.class_of(static_cast<Index>(i))] ? shares[i] : 0;
+            return closed.is_closed[components.component_of(static_cast<Index>(i))] ? shares[i] : 0;
         });
     scale(call, shares, 1 / total(call, shares));
-    return {std::move(shares), effort};
+    return {std::move(shares), stats};
 }
 
 void random_walk(const Call& call) {
     warn_if_uncoupled(call);
     const SolverSettings settings = solver_settings(call);
-    const Classes classes(call, Orientation::transposed, inverse_strengths(call));
-    const Traps traps = find_traps(classes);
-    warn_of_traps(call, traps);
+    const StrongComponents components(call, Orientation::transposed, inverse_strengths(call));
+    const ClosedComponents closed = find_closed_components(components);
+    warn_if_reducible(call, closed);
     const Stationary stationary =
-        traps.replicas == 0 && settings.solver != "auto"
+        closed.replicas == 0 && settings.solver != "auto"
             ? Walk(call, 1, std::vector<std::uint8_t>(call.network().replicas(), 1))
-                  .by_eigenvector(settings)
-            : walk_by_classes(classes, traps, settings);
+                  .solve_eigenproblem(settings)
+            : solve_by_components(components, closed, settings);
     write_versatility(call, "random_walk", stationary.shares);
-    write_effort(call, stationary.effort);
+    write_solver_stats(call, stationary.stats);
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "common/fail.hpp"
+#include <fmt/format.h>
 
 namespace muxflow::versatility {
 
@@ -12,9 +12,9 @@ Param direction_param() {
                          {"in", "out"});
 }
 
-Param tolerance_param(double preset) {
+Param tolerance_param(double default_value) {
     return Param::real("tolerance", "The relative residual to reach.")
-        .preset(preset)
+        .default_value(default_value)
         .at_least(1e-15)
         .at_most(1e-3);
 }
@@ -22,7 +22,7 @@ Param tolerance_param(double preset) {
 Param max_iterations_param() {
     return Param::integer("max_iterations",
                           "A solve that needs more products with the matrix is an error.")
-        .preset(100'000)
+        .default_value(100'000)
         .at_least(1);
 }
 
@@ -43,12 +43,12 @@ SolverSettings solver_settings(const Call& call) {
 
 Orientation score_sources(const Call& call) {
     return call.get<std::string_view>("direction") == "in" ? Orientation::transposed
-                                                           : Orientation::as_it_is;
+                                                           : Orientation::plain;
 }
 
 void warn_if_uncoupled(const Call& call) {
     const Network& network = call.network();
-    if (network.layers() > 1 && !network.coupling().any() && network.links().entries() == 0) {
+    if (network.layers() > 1 && !network.coupling().any() && network.interlayer().entries() == 0) {
         call.warn(
             fmt::format("nothing joins the {} layers, so each is scored on its own; a 'couple' "
                         "step may be missing",
@@ -62,15 +62,15 @@ void write_versatility(const Call& call, const char* column, In values) {
     sum_replicas(call, values, nodes);
     const double largest = std::ranges::max(nodes);
     if (!std::isfinite(total(call, nodes)) || largest <= 0)
-        fail("the scores do not fit floating-point numbers; scale the weights towards 1");
+        throw Error("the scores do not fit floating-point numbers; scale the weights towards 1");
     assign(call, nodes, [&](std::size_t node) { return nodes[node] / largest; });
 }
 
-void write_effort(const Call& call, const Effort& effort) {
+void write_solver_stats(const Call& call, const SolverStats& stats) {
     const ResultTable summary = call.table("summary");
-    summary.set_text("solver", effort.solver);
-    summary.set_integer("iterations", effort.iterations);
-    summary.set_real("residual", effort.residual);
+    summary.set_text("solver", stats.solver);
+    summary.set_integer("iterations", stats.iterations);
+    summary.set_real("residual", stats.residual);
 }
 
 }  // namespace muxflow::versatility

@@ -2,15 +2,15 @@
 #pragma once
 
 #include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
-#include "common/vectors.hpp"
-#include "versatility/solve/classes.hpp"
-#include "versatility/solve/effort.hpp"
+#include "versatility/solve/solver_stats.hpp"
+#include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
 
 Param direction_param();
-Param tolerance_param(double preset);
+Param tolerance_param(double default_value);
 Param max_iterations_param();
 Table solver_summary();
 
@@ -24,7 +24,7 @@ void warn_if_uncoupled(const Call& call);
 
 /// Writes the values to `replicas`, and to `nodes` their sum for each node over the largest sum.
 void write_versatility(const Call& call, const char* column, In values);
-void write_effort(const Call& call, const Effort& effort);
+void write_solver_stats(const Call& call, const SolverStats& stats);
 
 /// Each node's sum over its replicas.
 template <class Number>

@@ -1,6 +1,6 @@
 # muxflow_add_plugin(<name> <source>...)
 #
-# Builds <name>.so against the SDK. It exports the entry point alone, so that plugins cannot
+# Builds <name>.so against the SDK. It exports the entry points alone, so that plugins cannot
 # clash with each other or with the host.
 function(muxflow_add_plugin name)
     set(exports "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/plugin.map")

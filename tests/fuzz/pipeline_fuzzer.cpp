@@ -1,7 +1,7 @@
 // Any bytes give a plan, or faults.
-#include "pipeline/graph.hpp"
-#include "runtime/builtin.hpp"
-#include "support/encoding.hpp"
+#include "engine/pipeline/graph.hpp"
+#include "io/text/encoding.hpp"
+#include "ops/builtin.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {

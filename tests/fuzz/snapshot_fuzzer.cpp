@@ -2,8 +2,8 @@
 #include <array>
 #include <bit>
 
-#include "algebra/product.hpp"
-#include "network/snapshot.hpp"
+#include "data/algebra/product.hpp"
+#include "data/network/snapshot.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {

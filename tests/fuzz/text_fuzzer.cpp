@@ -2,11 +2,11 @@
 #include <fstream>
 #include <unistd.h>
 
-#include "load/text/text_file.hpp"
-#include "network/snapshot.hpp"
+#include "data/network/snapshot.hpp"
+#include "engine/pipeline/toml.hpp"
+#include "io/text/text_file.hpp"
 #include "op/direct_call.hpp"
-#include "pipeline/toml.hpp"
-#include "runtime/builtin.hpp"
+#include "ops/builtin.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -40,7 +40,7 @@ void fuzz_text(std::string_view input) {
         fuzzed_loaders.at(static_cast<unsigned char>(input[0] - 'a') % fuzzed_loaders.size());
     std::filesystem::remove(folder / "f");
     std::ofstream(folder / "f", std::ios::binary) << input.substr(1);
-    Faults none;
+    Diagnostics none;
     Result result;
     try {
         result =

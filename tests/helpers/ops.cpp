@@ -4,9 +4,9 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "pipeline/toml.hpp"
+#include "engine/pipeline/toml.hpp"
+#include "ops/builtin.hpp"
 #include "plugin/discovery.hpp"
-#include "runtime/builtin.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -51,9 +51,9 @@ Names Outcome::texts(const std::string& column) const {
 }
 
 Outcome run_op(const Op& op, const std::string& params, Arguments arguments) {
-    Faults faults;
-    const auto parsed = parse_toml("params = {" + params + "}", faults);
-    if (!parsed) throw Error("{}: {}", params, faults.front().message);
+    Diagnostics diagnostics;
+    const auto parsed = parse_toml("params = {" + params + "}", diagnostics);
+    if (!parsed) throw Error("{}: {}", params, diagnostics.front().message);
     arguments.params = std::get<Value::Map>(parsed->front().value.data);
     return {call_op(op, std::move(arguments))};
 }

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "io/temporary_folder.hpp"
 #include "op/catalogue.hpp"
 #include "op/direct_call.hpp"
-#include "support/temporary_folder.hpp"
 
 namespace muxflow::host {
 
@@ -16,7 +16,7 @@ using Numbers = std::vector<double>;
 /// The built-in ops and those of the build's plugins.
 const Catalogue& test_catalogue();
 
-struct Outcome : Answer {
+struct Outcome : CallResult {
     const Network& network() const { return result.network.value(); }
     const Table& table(const std::string& name) const;
     /// `column` is "table.column".

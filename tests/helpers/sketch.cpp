@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "network/builder.hpp"
-#include "support/random.hpp"
+#include "base/random.hpp"
+#include "data/network/builder.hpp"
 
 namespace muxflow::host {
 
@@ -14,8 +14,9 @@ Network Sketch::network() const {
     for (const Arc& arc : arcs)
         batches[0].add({arc.from % nodes, arc.to % nodes, arc.from / nodes, arc.to / nodes},
                        arc.weight);
-    const Frame frame = Frame::uniform(numbered_labels(nodes), numbered_labels(layers), directed);
-    return build_network(frame, std::move(batches), Duplicates::sum)
+    const NetworkMetadata metadata =
+        NetworkMetadata::uniform(numbered_labels(nodes), numbered_labels(layers), directed);
+    return build_network(metadata, std::move(batches), Duplicates::sum)
         .network.with_coupling(coupling);
 }
 
@@ -25,8 +26,8 @@ bool Sketch::present(Index replica) const {
     });
 }
 
-std::vector<Arc> Sketch::ties() const {
-    std::vector<Arc> ties;
+std::vector<Arc> Sketch::coupling_arcs() const {
+    std::vector<Arc> coupling_arcs;
     for (Index from = 0; from < replicas(); ++from) {
         for (Index to = from % nodes; to < replicas(); to += nodes) {
             const bool neighbours = to == from + nodes || from == to + nodes;
@@ -35,13 +36,13 @@ std::vector<Arc> Sketch::ties() const {
                 (coupling.kind == Coupling::Kind::chain && !neighbours))
                 continue;
             if (!coupling.present_only || (present(from) && present(to)))
-                ties.push_back({from, to, weight});
+                coupling_arcs.push_back({from, to, weight});
         }
     }
-    return ties;
+    return coupling_arcs;
 }
 
-std::vector<Arc> Sketch::arrows() const {
+std::vector<Arc> Sketch::both_directions() const {
     std::vector<Arc> all = arcs;
     for (const Arc& arc : arcs) {
         if (!directed && arc.from != arc.to) all.push_back({arc.to, arc.from, arc.weight});
@@ -50,8 +51,8 @@ std::vector<Arc> Sketch::arrows() const {
 }
 
 Sketch Sketch::with_listed_coupling() const {
-    Sketch listed{nodes, layers, true, arrows()};
-    for (const Arc& tie : ties()) listed.arcs.push_back(tie);
+    Sketch listed{nodes, layers, true, both_directions()};
+    for (const Arc& tie : coupling_arcs()) listed.arcs.push_back(tie);
     return listed;
 }
 
@@ -66,15 +67,15 @@ Sketch Sketch::relabelled(const std::vector<Index>& order) const {
 
 static double chance_of_arc(std::uint64_t seed, Index nodes, Index from, Index to) {
     const bool loops = seed % 5 < 2;
-    const bool links = seed % 5 % 3 == 1;
+    const bool interlayer = seed % 5 % 3 == 1;
     if (from == to) return loops ? 0.2 : 0;
     if (from / nodes == to / nodes) return std::array{0.4, 0.2, 0.1}.at(seed / 16 % 3);
-    if (!links) return 0;
+    if (!interlayer) return 0;
     return from % nodes == to % nodes ? 0.2 : 0.01;
 }
 
 Sketch random_sketch(std::uint64_t seed) {
-    Random random(seed, 0);
+    MersenneTwister random(seed, 0);
     Sketch sketch{static_cast<Index>(6 + random.below(12)),
                   seed % 13 == 12 ? 1 : static_cast<Index>(2 + random.below(3)), seed % 2 == 1};
     const bool weighted = seed / 2 % 2 == 1;
@@ -107,17 +108,17 @@ Network arrow_beside_edge() {
 std::vector<Index> random_order(Index count, std::uint64_t seed) {
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);
-    Random(seed, 1).shuffle(order);
+    MersenneTwister(seed, 1).shuffle(order);
     return order;
 }
 
 Names list_entries(const Network& network) {
     const auto name = [&](Index replica) {
-        return (*network.frame().nodes)[replica % network.nodes()] + "@" +
-               (*network.frame().layers)[replica / network.nodes()];
+        return (*network.metadata().nodes)[replica % network.nodes()] + "@" +
+               (*network.metadata().layers)[replica / network.nodes()];
     };
     Names entries;
-    for (const Csr* csr : {&network.edges(), &network.links()}) {
+    for (const Csr* csr : {&network.intralayer(), &network.interlayer()}) {
         for (Index row = 0; row < csr->rows(); ++row) {
             for (std::uint64_t entry = csr->offsets[row]; entry < csr->offsets[row + 1]; ++entry) {
                 entries.push_back(fmt::format("{}>{}:{}", name(row),

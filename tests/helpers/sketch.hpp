@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "network/network.hpp"
+#include "data/network/network.hpp"
 
 namespace muxflow::host {
 
@@ -28,9 +28,9 @@ struct Sketch {
 
     bool present(Index replica) const;
     /// The coupling's arrows, one by one.
-    std::vector<Arc> ties() const;
+    std::vector<Arc> coupling_arcs() const;
     /// Both directions of each undirected arc.
-    std::vector<Arc> arrows() const;
+    std::vector<Arc> both_directions() const;
     /// The same supra-adjacency matrix as a directed network without a coupling rule.
     Sketch with_listed_coupling() const;
     /// Node i becomes order[i].
@@ -38,7 +38,7 @@ struct Sketch {
 };
 
 inline Coupling categorical(double omega = 1) {
-    return {Coupling::Kind::all_pairs, omega, omega};
+    return {Coupling::Kind::categorical, omega, omega};
 }
 inline Coupling ordered(double omega = 1) {
     return {Coupling::Kind::chain, omega, omega};

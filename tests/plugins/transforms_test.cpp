@@ -9,7 +9,7 @@ namespace {
 arma::mat matrix_of(const Network& network) {
     const Network listed = network.with_listed_coupling();
     arma::mat matrix(network.replicas(), network.replicas(), arma::fill::zeros);
-    for (const Csr* csr : {&listed.edges(), &listed.links()}) {
+    for (const Csr* csr : {&listed.intralayer(), &listed.interlayer()}) {
         for (Index row = 0; row < csr->rows(); ++row)
             csr->for_each(row, [&](Index target, double weight) {
                 matrix(row, row - row % csr->width + target) = weight;
@@ -41,7 +41,7 @@ TEST_CASE("select follows hops, a column, and drops isolated nodes") {
     const Network network =
         Sketch{6, 2, true, {{1, 0}, {1, 2}, {2, 3}, {6, 10}}, categorical()}.network();
     const auto nodes = [&](const std::string& params) {
-        return *measure("select", network, params).network().frame().nodes;
+        return *measure("select", network, params).network().metadata().nodes;
     };
     CHECK(nodes("nodes = [0], hops = 1") == Names{"0", "1", "4"});
     CHECK(nodes("nodes = [0], hops = 2, layers = [0]") == Names{"0", "1", "2"});
@@ -51,7 +51,7 @@ TEST_CASE("select follows hops, a column, and drops isolated nodes") {
                   {.network = network,
                    .tables = {{"nodes", table_from("node,keep\n3,1\n1,0\n2,\n0,2\n")}}})
                .network()
-               .frame()
+               .metadata()
                .nodes == Names{"0", "3"});
     CHECK_THROWS_WITH(nodes("layers = ['tube']"), Contains("1 layer that the network lacks: tube"));
     CHECK_THROWS_WITH(nodes("nodes = [5], drop_isolated = true"), Contains("no node is left"));

@@ -16,6 +16,6 @@ void bind_calls(nb::class_<Host>& host);
 void bind_studies(nb::class_<Host>& host);
 
 /// (network, tables by name, warnings, notes, paths written)
-nb::tuple answer_to_python(const Answer& answer);
+nb::tuple answer_to_python(const CallResult& answer);
 
 }  // namespace muxflow::host::python

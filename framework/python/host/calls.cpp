@@ -2,7 +2,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 
-#include "pipeline/plan.hpp"
+#include "engine/pipeline/plan.hpp"
 #include "python/host/bindings.hpp"
 #include "python/host/waiting.hpp"
 
@@ -21,13 +21,16 @@ GivenTable given_table(const Catalogue& catalogue, nb::handle entry) {
 }
 
 nb::tuple call_from_python(const Host& host, std::size_t number, const nb::dict& params,
-                           std::optional<Network> network, const nb::list& tables,
-                           std::int64_t seed, std::size_t threads) {
+                           const nb::dict& networks, const nb::list& tables, std::int64_t seed,
+                           std::size_t threads) {
     const Op& op = host.catalogue->ops.at(number);
     Arguments arguments{.params = fields_from_python(params),
-                        .network = std::move(network),
+
                         .seed = step_seed(seed, op.name),
                         .output_folder = "/"};
+    for (const auto& [param, network] : networks)
+        arguments.named_networks.emplace_back(nb::cast<std::string>(param),
+                                              nb::cast<Network>(network));
     for (const nb::handle entry : tables)
         arguments.tables.push_back(given_table(*host.catalogue, entry));
     return answer_to_python(
@@ -38,7 +41,7 @@ nb::tuple call_from_python(const Host& host, std::size_t number, const nb::dict&
 
 }  // namespace
 
-nb::tuple answer_to_python(const Answer& answer) {
+nb::tuple answer_to_python(const CallResult& answer) {
     nb::dict tables;
     for (const NamedTable& named : answer.result.tables)
         tables[named.name.c_str()] = table_to_python(*named.table);
@@ -49,8 +52,7 @@ nb::tuple answer_to_python(const Answer& answer) {
 }
 
 void bind_calls(nb::class_<Host>& host) {
-    host.def("call", call_from_python, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
-             nb::arg());
+    host.def("call", call_from_python);
 }
 
 }  // namespace muxflow::host::python

@@ -3,7 +3,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 
-#include "table/matching.hpp"
+#include "data/table/matching.hpp"
 
 namespace muxflow::host::python {
 namespace {

@@ -3,15 +3,14 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include "cache/keys.hpp"
+#include "base/process/machine.hpp"
+#include "base/version.hpp"
+#include "engine/study.hpp"
 #include "op/help.hpp"
 #include "op/json.hpp"
 #include "plugin/discovery.hpp"
 #include "python/host/bindings.hpp"
 #include "python/host/waiting.hpp"
-#include "runtime/builtin.hpp"
-#include "support/machine.hpp"
-#include "support/version.hpp"
 
 namespace muxflow::host::python {
 namespace {
@@ -32,11 +31,8 @@ void translate_exception(const std::exception_ptr& error, void* /*payload*/) try
 }
 
 void open_host(Host* host, const std::vector<std::filesystem::path>& folders) {
-    Catalogue catalogue = builtin_catalogue();
-    add_plugins(catalogue, plugin_folders(folders));
-    // Their files may be replaced while this process goes on with the code that it has loaded.
-    code_digest();
-    for (const PluginInfo& plugin : catalogue.plugins) code_digest(plugin.library);
+    Catalogue catalogue = open_catalogue(folders);
+    pin_code_versions(catalogue);
     new (host) Host{std::make_shared<const Catalogue>(std::move(catalogue))};
 }
 

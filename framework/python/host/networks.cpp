@@ -5,15 +5,15 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "load/edge_columns.hpp"
-#include "load/ids.hpp"
-#include "load/merging.hpp"
-#include "load/text_loader.hpp"
-#include "network/snapshot.hpp"
+#include "base/parallel.hpp"
+#include "data/network/snapshot.hpp"
+#include "op/merging.hpp"
+#include "op/preview.hpp"
+#include "ops/load/edge_columns.hpp"
+#include "ops/load/ids.hpp"
+#include "ops/load/text_loader.hpp"
 #include "python/host/bindings.hpp"
 #include "python/host/waiting.hpp"
-#include "runtime/preview.hpp"
-#include "support/parallel.hpp"
 
 namespace muxflow::host::python {
 namespace {
@@ -30,18 +30,6 @@ std::vector<EdgeBatch> batches_of(const EdgeEnds& ends, const Array<double>& wei
     return batches;
 }
 
-Network network_of_batches(const Frame& frame, std::vector<EdgeBatch> batches,
-                           Context& context) try {
-    return merge_edges(frame, std::move(batches), context);
-} catch (const RepeatedEdge& repeated) {
-    const ListedEdge& edge = repeated.edge;
-    throw Error(
-        "the edge from '{}' to '{}' in the layer '{}' is listed twice; remove one, or set "
-        "duplicates to sum, max or first",
-        printable((*frame.nodes)[edge.source]), printable((*frame.nodes)[edge.target]),
-        printable((*frame.layers)[edge.source_layer]));
-}
-
 /// The package has checked the labels, the indices and the weights.
 nb::tuple network_from_arrays(Names nodes, Names layers, const EdgeEnds& ends,
                               const Array<double>& weights, const nb::dict& params,
@@ -51,9 +39,9 @@ nb::tuple network_from_arrays(Names nodes, Names layers, const EdgeEnds& ends,
                         layer_labels = make_labels(std::move(layers)),
                         batches = std::make_shared<std::vector<EdgeBatch>>(
                             batches_of(ends, weights))](Context& context) {
-        const Frame frame =
-            Frame::uniform(node_labels, layer_labels, context.params.get<bool>("directed"));
-        return Result{network_of_batches(frame, std::move(*batches), context)};
+        const NetworkMetadata metadata = NetworkMetadata::uniform(
+            node_labels, layer_labels, context.params.get<bool>("directed"));
+        return Result{merge_unplaced_edges(metadata, std::move(*batches), context.params, context)};
     };
     const Op op{.name = "Network", .params = {directed_param(), duplicates_param()}, .run = build};
     return answer_to_python(wait_for_result(
@@ -69,9 +57,9 @@ nb::tuple csr_to_python(const Csr& csr, const Network& owner) {
 
 void bind_networks(nb::module_& module) {
     nb::class_<Network>(module, "Network")
-        .def("nodes", [](const Network& self) { return texts_to_python(*self.frame().nodes); })
-        .def("layers", [](const Network& self) { return texts_to_python(*self.frame().layers); })
-        .def("directed", [](const Network& self) { return self.frame().any_layer_directed(); })
+        .def("nodes", [](const Network& self) { return texts_to_python(*self.metadata().nodes); })
+        .def("layers", [](const Network& self) { return texts_to_python(*self.metadata().layers); })
+        .def("directed", [](const Network& self) { return self.metadata().any_layer_directed(); })
         .def("__getstate__",
              [](const Network& self) {
                  std::string bytes;
@@ -84,11 +72,12 @@ void bind_networks(nb::module_& module) {
                      read_snapshot(Bytes(std::string(bytes.c_str(), bytes.size())), "the pickle"));
              })
         .def("describe", [](const Network& self) { return preview({self}); })
-        .def("edges", [](const Network& self) { return csr_to_python(self.edges(), self); })
-        .def("links_and_ties", [](const Network& self, std::size_t threads) {
+        .def("intralayer",
+             [](const Network& self) { return csr_to_python(self.intralayer(), self); })
+        .def("interlayer_and_coupling", [](const Network& self, std::size_t threads) {
             const Network listed =
                 wait_for_result(threads, [self] { return self.with_listed_coupling(); });
-            return csr_to_python(listed.links(), listed);
+            return csr_to_python(listed.interlayer(), listed);
         });
     module.def("network_from_arrays", network_from_arrays);
     module.def("role_of_column", role_of_column);

@@ -7,8 +7,8 @@
 #include <pthread.h>
 #include <thread>
 
-#include "support/interrupt.hpp"
-#include "support/parallel.hpp"
+#include "base/interrupt.hpp"
+#include "base/parallel.hpp"
 
 namespace muxflow::host::python {
 namespace {

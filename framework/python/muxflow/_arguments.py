@@ -66,7 +66,7 @@ def _with_home(value: _host.Plain) -> _host.Plain:
 @dataclass
 class Arguments:
     params: dict[str, _host.Plain] = field(default_factory=dict)
-    network: _host.Network | None = None
+    networks: dict[str, _host.Network] = field(default_factory=dict)
     tables: list[_host.GivenTable] = field(default_factory=list)
 
     def add(self, name: str, kind: str, value: object) -> None:
@@ -74,15 +74,15 @@ class Arguments:
         if kind == "network":
             if not isinstance(value, Network):
                 raise UsageError(f"'{name}' is a {type(value).__name__}, but must be a Network")
-            self.network = value._host
+            self.networks[name] = value._host
         elif kind in ("tables", "steps"):
             named = _many_frames(name, value, whole_steps=kind == "steps")
             self.tables += [given_table(name, *each) for each in named]
         elif kind == "table" or (kind and isinstance(value, Tables | pd.DataFrame)):
-            if kind not in ("table", "nodes", "layers"):
+            if kind not in ("table", "nodes", "layers", "seeds"):
                 raise UsageError(f"'{name}' is a table, but must be a plain value")
             self.tables.append(given_table(name, name, *_frames(name, value, False)[0][1:]))
-        elif kind in ("nodes", "layers"):
+        elif kind in ("nodes", "layers", "seeds"):
             self.params[name] = [*labels(name, value)]
         elif kind.startswith("output_") and isinstance(value, str | os.PathLike):
             self.params[name] = str(path_of(value).resolve())

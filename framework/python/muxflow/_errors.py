@@ -20,12 +20,12 @@ class UsageError(Error, ValueError):
 
 
 class StepWarning(UserWarning):
-    """A step has a doubt about its input or its result."""
+    """A step has a text about its input or its result."""
 
     __module__ = "muxflow"
 
 
-def tell(doubts: Iterable[str], notes: Iterable[str] = ()) -> None:
+def tell(cautions: Iterable[str], notes: Iterable[str] = ()) -> None:
     """Warnings point to the caller's line, however deep in the package they arise."""
     level = 1
     frame: FrameType | None = sys._getframe()
@@ -33,5 +33,5 @@ def tell(doubts: Iterable[str], notes: Iterable[str] = ()) -> None:
         level, frame = level + 1, frame.f_back
     for note in notes:
         logging.getLogger("muxflow").info(note)
-    for doubt in doubts:
-        warnings.warn(doubt, StepWarning, stacklevel=level)
+    for text in cautions:
+        warnings.warn(text, StepWarning, stacklevel=level)

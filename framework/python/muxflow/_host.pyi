@@ -12,7 +12,7 @@ Runs: TypeAlias = list[tuple[dict[str, Plain], Columns]]
 GivenTable: TypeAlias = tuple[str, str, str, str, str, Columns]  # param, step, name, op, its table
 Csr: TypeAlias = tuple[NDArray[np.uint64], NDArray[np.uint32], NDArray[np.float64] | None]
 # The network, the tables, warnings, notes, and the paths written.
-Answer: TypeAlias = tuple[Network | None, dict[str, Columns], list[str], list[str], list[str]]
+CallResult: TypeAlias = tuple[Network | None, dict[str, Columns], list[str], list[str], list[str]]
 
 version: str
 
@@ -21,8 +21,8 @@ class Network:
     def layers(self) -> list[str]: ...
     def directed(self) -> bool: ...
     def describe(self) -> str: ...
-    def edges(self) -> Csr: ...
-    def links_and_ties(self, threads: int, /) -> Csr: ...
+    def intralayer(self) -> Csr: ...
+    def interlayer_and_coupling(self, threads: int, /) -> Csr: ...
 
 class Host:
     def __init__(self, plugin_folders: Sequence[Path], /) -> None: ...
@@ -33,12 +33,12 @@ class Host:
         self,
         op: int,
         params: dict[str, Plain],
-        network: Network | None,
+        networks: dict[str, Network],
         tables: list[GivenTable],
         seed: int,
         threads: int,
         /,
-    ) -> Answer: ...
+    ) -> CallResult: ...
     def run(
         self,
         pipeline: Path,
@@ -65,4 +65,4 @@ def network_from_arrays(
     params: dict[str, Plain],
     threads: int,
     /,
-) -> Answer: ...
+) -> CallResult: ...

@@ -91,8 +91,8 @@ class Network:
     def to_supra(self) -> scipy.sparse.csr_array:
         """The supra-adjacency matrix, with links and coupling; row = layer · N + node."""
         size = len(self.nodes) * len(self.layers)
-        between = _rows(self._host.links_and_ties(thread_count()), 0, size, size)
-        within = _rows(self._host.edges(), 0, size, size)
+        between = _rows(self._host.interlayer_and_coupling(thread_count()), 0, size, size)
+        within = _rows(self._host.intralayer(), 0, size, size)
         starts = within.indptr[:: len(self.nodes)]
         for layer in range(len(self.layers)):
             within.indices[starts[layer] : starts[layer + 1]] += layer * len(self.nodes)
@@ -110,7 +110,7 @@ class Network:
         if layer not in self.layers:
             raise UsageError(f"there is no layer '{layer}'{_host.suggestion(layer, self.layers)}")
         size = len(self.nodes)
-        return _rows(self._host.edges(), self.layers.index(layer) * size, size, size)
+        return _rows(self._host.intralayer(), self.layers.index(layer) * size, size, size)
 
     def __repr__(self) -> str:
         return f"<Network: {self._host.describe().strip()}>"
@@ -121,9 +121,9 @@ def _build(edges: Edges, directed: bool, duplicates: str) -> Network:
         "directed": plain("directed", directed),
         "duplicates": plain("duplicates", duplicates),
     }
-    network, _, doubts, notes, _ = _host.network_from_arrays(
+    network, _, cautions, notes, _ = _host.network_from_arrays(
         edges.nodes, edges.layers, edges.ends, edges.weights, params, thread_count()
     )
-    tell(doubts, notes)
+    tell(cautions, notes)
     assert network is not None
     return Network(network, Tables())

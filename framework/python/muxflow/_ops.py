@@ -34,7 +34,7 @@ class Op:
         self.declared = source.ops[number]
         self.name: str = self.declared["name"]
         self.params = {param["name"]: param for param in self.declared["params"]}
-        first = next(iter(self.params))
+        first = next(iter(self.params), None)
         self.positional = [name for name in self.params if name in (first, "path")]
         # An op's own parameter of such a name goes first.
         extras = {"seed": 0} if self.declared["random"] else {}
@@ -76,13 +76,13 @@ class Op:
         threads = thread_count(extras.get("threads"))
         return self.result(
             self.host.call(
-                self.number, arguments.params, arguments.network, arguments.tables, seed, threads
+                self.number, arguments.params, arguments.networks, arguments.tables, seed, threads
             )
         )
 
-    def result(self, answer: _host.Answer) -> Network | Tables | list[Path]:
-        network, columns, doubts, notes, written = answer
-        tell([f"{self.name}: {doubt}" for doubt in doubts], notes)
+    def result(self, answer: _host.CallResult) -> Network | Tables | list[Path]:
+        network, columns, cautions, notes, written = answer
+        tell([f"{self.name}: {text}" for text in cautions], notes)
         if self.declared["kind"] == "export":
             return [Path(path) for path in written]
         tables = Tables({k: to_frame([({}, v)], self.name, k) for k, v in columns.items()})
@@ -105,8 +105,8 @@ def _find(members: dict[str, Any], scope: str, name: str) -> object:
     return members[_python_name(name)]
 
 
-def _plugin_module(name: str, functions: dict[str, Any]) -> ModuleType:
-    module = ModuleType(f"muxflow.metric.{name}")
+def _plugin_module(kind: str, name: str, functions: dict[str, Any]) -> ModuleType:
+    module = ModuleType(f"muxflow.{kind}.{name}")
     find = partial(_find, functions, module.__name__)
     vars(module).update(functions, __all__=list(functions), __getattr__=find)
     return module
@@ -114,15 +114,15 @@ def _plugin_module(name: str, functions: dict[str, Any]) -> ModuleType:
 
 @cache
 def _members(source: Catalogue, kind: str) -> dict[str, Any]:
-    """Functions, or for metrics a module of them for each plugin."""
+    """The built-in ops are functions, and each plugin is a module of them."""
     by_plugin: dict[str, dict[str, Any]] = {}
     for number, op in enumerate(source.ops):
         plugin, _, name = op["name"].rpartition(".")
         if op["kind"] == kind:
             by_plugin.setdefault(plugin, {})[_python_name(name)] = Op(source, number).function()
-    if kind != "metric":
-        return by_plugin[""]
-    return {_python_name(name): _plugin_module(name, ops) for name, ops in by_plugin.items()}
+    built_in = by_plugin.pop("", {})
+    modules = {_python_name(k): _plugin_module(kind, k, ops) for k, ops in by_plugin.items()}
+    return modules | built_in
 
 
 def attribute_hooks(kind: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "common/disjoint_sets.hpp"
+#include <muxflow/toolkit/disjoint_sets.hpp>
 
 namespace muxflow::mesoscale {
 namespace {
@@ -119,11 +119,12 @@ private:
 
     /// Each block finds its best partner, and the cheapest of these merges are made.
     std::vector<Index> merged(const BlockPartition& partition, Index merges) {
-        const Lists<Index> members = members_by_group(partition.block_of(), partition.blocks());
+        const RaggedArray<Index> members =
+            members_by_group(partition.block_of(), partition.blocks());
         std::vector<std::pair<Candidate, Index>> offers;
         for (Index block = 0; block < partition.blocks(); ++block) {
-            call_.keep_going();
-            partition.lift_block(block, mover_);
+            call_.check_interrupt();
+            partition.prepare_block_merge(block, mover_);
             Candidate best =
                 best_target(partition, members[block], partition.blocks() > 100 ? 10 : 100, 0);
             if (best.block == no_index) {
@@ -147,9 +148,9 @@ private:
         double change = 0;
         if (partition.blocks() == 1) return change;
         for (const Index node : random_.permutation(model_.nodes())) {
-            if (node % row_grain == 0) call_.keep_going();
+            if (node % row_grain == 0) call_.check_interrupt();
             if (partition.size(partition.block_of()[node]) == 1) continue;
-            partition.lift_node(node, mover_);
+            partition.prepare_node_move(node, mover_);
             const Candidate best = best_target(partition, {&node, 1}, proposals, temperature);
             if (best.change >= noise(temperature) - 1e-9) continue;
             partition.move_node(node, mover_, best.block);
@@ -161,7 +162,7 @@ private:
     const Call& call_;
     const BlockModel& model_;
     RandomStream random_;
-    Mover mover_;
+    MovedNodes mover_;
     std::vector<Index> tried_;
     std::vector<Index> best_;
     std::vector<Index> before_best_;

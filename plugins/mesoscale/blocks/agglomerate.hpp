@@ -1,7 +1,8 @@
 // Minimises the description length by merging blocks and moving nodes (Peixoto, 2014).
 #pragma once
 
-#include "common/random.hpp"
+#include <muxflow/toolkit/random.hpp>
+
 #include "mesoscale/blocks/partition.hpp"
 
 namespace muxflow::mesoscale {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "common/rows.hpp"
+#include <muxflow/toolkit/merge_rows.hpp>
 
 namespace muxflow::mesoscale {
 
@@ -22,11 +22,11 @@ BlockModel::BlockModel(const Call& call) : log_factorials_(std::size_t{1} << 16)
     std::vector<std::uint64_t> degree_sums(out.layers());
     std::vector<std::uint64_t> present(out.layers());
     for (Index node = 0; node < out.nodes(); ++node) {
-        call.keep_going();
+        call.check_interrupt();
         for (Index layer = 0; layer < out.layers(); ++layer) {
             const std::size_t before = neighbours_.items();
-            for_each_in_either(out.edges()[out.replica(layer, node)],
-                               in.edges()[out.replica(layer, node)],
+            for_each_in_either(out.intralayer()[out.replica(layer, node)],
+                               in.intralayer()[out.replica(layer, node)],
                                [&](Index other, double /*there*/, double /*back*/) {
                                    if (other != node) neighbours_.add({layer, other});
                                });

@@ -11,9 +11,8 @@
 #include <numbers>
 
 #include <muxflow/call.hpp>
-
-#include "common/lists.hpp"
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/ragged_array.hpp>
+#include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::mesoscale {
 
@@ -59,9 +58,9 @@ private:
         return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
     }
 
-    Lists<End> neighbours_;
+    RaggedArray<End> neighbours_;
     Vector log_factorials_;
-    Lists<double> block_pair_terms_;
+    RaggedArray<double> block_pair_terms_;
     double constant_ = 0;
 };
 

@@ -3,14 +3,14 @@
 namespace muxflow::mesoscale {
 namespace {
 
-using BlockCounts = Mover::Counts;
+using BlockCounts = MovedNodes::Counts;
 
-BlockCounts after_leaving(const BlockCounts& block, const Mover::InLayer& mover) {
+BlockCounts after_leaving(const BlockCounts& block, const MovedNodes::InLayer& mover) {
     return {block.present - mover.counts.present, block.degree - mover.counts.degree,
             block.inside - mover.counts.inside - mover.to_rest};
 }
 
-BlockCounts after_joining(const BlockCounts& block, const Mover::InLayer& mover,
+BlockCounts after_joining(const BlockCounts& block, const MovedNodes::InLayer& mover,
                           std::uint64_t edges_between) {
     return {block.present + mover.counts.present, block.degree + mover.counts.degree,
             block.inside + mover.counts.inside + edges_between};
@@ -56,7 +56,7 @@ double BlockPartition::description_length() const {
     return length;
 }
 
-void BlockPartition::lift_node(Index node, Mover& mover) const {
+void BlockPartition::prepare_node_move(Index node, MovedNodes& mover) const {
     mover.block = block_of_[node];
     mover.nodes = 1;
     mover.layers.clear();
@@ -68,10 +68,10 @@ void BlockPartition::lift_node(Index node, Mover& mover) const {
         ++(block_of_[end.node] == mover.block ? mover.layers.back().to_rest
                                               : mover.edges[key(end.layer, block_of_[end.node])]);
     }
-    price_leaving(mover);
+    compute_leaving_change(mover);
 }
 
-void BlockPartition::lift_block(Index block, Mover& mover) const {
+void BlockPartition::prepare_block_merge(Index block, MovedNodes& mover) const {
     mover.block = block;
     mover.nodes = blocks_[block].nodes;
     mover.layers.clear();
@@ -82,17 +82,17 @@ void BlockPartition::lift_block(Index block, Mover& mover) const {
     for (const auto& edges : blocks_[block].edges.entries()) {
         if (edges.value > 0) mover.edges[edges.key] = edges.value;
     }
-    price_leaving(mover);
+    compute_leaving_change(mover);
 }
 
-void BlockPartition::price_leaving(Mover& mover) const {
+void BlockPartition::compute_leaving_change(MovedNodes& mover) const {
     const Block& from = blocks_[mover.block];
     mover.leaving =
         model_->log_factorial(from.nodes) - model_->log_factorial(from.nodes - mover.nodes);
     if (mover.nodes == from.nodes && blocks() > 1)
         mover.leaving +=
             model_->block_count_term(blocks() - 1) - model_->block_count_term(blocks());
-    for (const Mover::InLayer& part : mover.layers) {
+    for (const MovedNodes::InLayer& part : mover.layers) {
         const Counts counts = from.layers.get(part.layer);
         mover.leaving += term(after_leaving(counts, part)) - term(counts);
     }
@@ -103,7 +103,7 @@ void BlockPartition::price_leaving(Mover& mover) const {
     }
 }
 
-double BlockPartition::change(const Mover& mover, Index to) const {
+double BlockPartition::change(const MovedNodes& mover, Index to) const {
     const Block& source = blocks_[mover.block];
     const Block& target = blocks_[to];
     const auto growth = [&](std::uint64_t count, std::uint64_t more) {
@@ -113,7 +113,7 @@ double BlockPartition::change(const Mover& mover, Index to) const {
     // A block has no entry for itself, so the edges to the target count here as if they were new...
     for (const auto& edges : mover.edges.entries())
         change -= growth(target.edges.get(edges.key), edges.value);
-    for (const Mover::InLayer& part : mover.layers) {
+    for (const MovedNodes::InLayer& part : mover.layers) {
         const std::uint64_t between = mover.edges.get(key(part.layer, to));
         const Counts counts = target.layers.get(part.layer);
         change += growth(0, between);  // ...which this takes back.
@@ -130,7 +130,7 @@ double BlockPartition::change(const Mover& mover, Index to) const {
     return change;
 }
 
-void BlockPartition::move_node(Index node, const Mover& mover, Index to) {
+void BlockPartition::move_node(Index node, const MovedNodes& mover, Index to) {
     const Index from = std::exchange(block_of_[node], to);
     --blocks_[from].nodes;
     ++blocks_[to].nodes;
@@ -145,7 +145,7 @@ void BlockPartition::move_node(Index node, const Mover& mover, Index to) {
         add_edges(layer, from, edges.key % model_->nodes(), -edges.value);
         add_edges(layer, to, edges.key % model_->nodes(), edges.value);
     }
-    for (const Mover::InLayer& part : mover.layers) {
+    for (const MovedNodes::InLayer& part : mover.layers) {
         add_edges(part.layer, from, to, part.to_rest);
         Counts& left = blocks_[from].layers[part.layer];
         left = after_leaving(left, part);

@@ -2,13 +2,14 @@
 // move would make. Moving one node and merging a whole block are the same move.
 #pragma once
 
-#include "common/sparse_map.hpp"
+#include <muxflow/toolkit/sparse_map.hpp>
+
 #include "mesoscale/blocks/model.hpp"
 
 namespace muxflow::mesoscale {
 
 /// What moves: some or all nodes of one block.
-struct Mover {
+struct MovedNodes {
     struct Counts {
         Index present = 0;
         std::uint64_t degree = 0;
@@ -38,15 +39,15 @@ public:
     Index size(Index block) const { return blocks_[block].nodes; }
     double description_length() const;
 
-    void lift_node(Index node, Mover& mover) const;
-    void lift_block(Index block, Mover& mover) const;
+    void prepare_node_move(Index node, MovedNodes& mover) const;
+    void prepare_block_merge(Index block, MovedNodes& mover) const;
     /// The change in description length if it went to another block.
-    double change(const Mover& mover, Index to) const;
+    double change(const MovedNodes& mover, Index to) const;
     /// `mover` is the lifted node, and must not be its block's last.
-    void move_node(Index node, const Mover& mover, Index to);
+    void move_node(Index node, const MovedNodes& mover, Index to);
 
 private:
-    using Counts = Mover::Counts;
+    using Counts = MovedNodes::Counts;
     struct Block {
         Index nodes = 0;
         SparseMap<Counts> layers;
@@ -57,7 +58,7 @@ private:
     double term(const Counts& counts) const {
         return model_->block_term(counts.present, counts.degree, counts.inside);
     }
-    void price_leaving(Mover& mover) const;
+    void compute_leaving_change(MovedNodes& mover) const;
 
     const BlockModel* model_;
     std::vector<Index> block_of_;

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "common/cliques.hpp"
-#include "common/sparse_map.hpp"
+#include <muxflow/toolkit/cliques.hpp>
+#include <muxflow/toolkit/sparse_map.hpp>
 
 namespace muxflow::mesoscale {
 
 void LevelGraph::Cliques::index(Index vertices) {
     if (vertices_of_clique.size() == 0) return;
-    cliques_of_vertex = Lists<Part>::gather(vertices, [&](auto put) {
+    cliques_of_vertex = RaggedArray<Part>::gather(vertices, [&](auto put) {
         for (Index clique = 0; clique < vertices_of_clique.size(); ++clique) {
             for (const Part& part : vertices_of_clique[clique])
                 put(part.id, {clique, part.replicas});
@@ -22,13 +22,13 @@ LevelGraph::LevelGraph(const Multislice& multislice) {
     const double unit = multislice.layer_weight() > 0 ? multislice.layer_weight() : 1;
     omega_ = network.coupling().all_pairs / unit;
     for (Index replica = 0; replica < network.replicas(); ++replica) {
-        network.for_each_arc(replica, [&](Index other, double weight) {
+        network.for_each_sparse_arc(replica, [&](Index other, double weight) {
             if (other != replica) neighbours_.add({other, weight / unit});
         });
         neighbours_.close();
         const Index layer = network.layer_of(replica);
         if (network.present(replica))
-            strengths_.add({layer, network.edges()[replica].strength() *
+            strengths_.add({layer, network.intralayer()[replica].strength() *
                                        std::sqrt(multislice.null_factor(layer)) / std::sqrt(unit)});
         strengths_.close();
     }
@@ -60,8 +60,8 @@ LevelGraph::LevelGraph(const LevelGraph& finer, std::span<const Index> group_of,
     small.index(groups);
     cliques_.index(groups);
 
-    const Lists<Index> members = members_by_group(group_of, groups);
-    Tallies weights(groups);
+    const RaggedArray<Index> members = members_by_group(group_of, groups);
+    SparseAccumulator weights(groups);
     SparseMap<double> by_layer;
     for (Index group = 0; group < groups; ++group) {
         by_layer.clear();

@@ -1,7 +1,8 @@
 // The graph that the Leiden algorithm works on, at any level: a vertex is a set of replicas.
 #pragma once
 
-#include "common/lists.hpp"
+#include <muxflow/toolkit/ragged_array.hpp>
+
 #include "mesoscale/multislice.hpp"
 
 namespace muxflow::mesoscale {
@@ -45,8 +46,8 @@ private:
             Index id;
             Index replicas;
         };
-        Lists<Part> vertices_of_clique;
-        Lists<Part> cliques_of_vertex;
+        RaggedArray<Part> vertices_of_clique;
+        RaggedArray<Part> cliques_of_vertex;
 
         void index(Index vertices);
 
@@ -61,16 +62,16 @@ private:
         }
     };
 
-    Lists<Neighbour> neighbours_;
-    Lists<Strength> strengths_;
+    RaggedArray<Neighbour> neighbours_;
+    RaggedArray<Strength> strengths_;
     Cliques cliques_;
     double omega_ = 0;
 };
 
 /// Sums by index in an array, with a list of those that were touched.
-class Tallies {
+class SparseAccumulator {
 public:
-    explicit Tallies(std::size_t size) : sums_(size) {}
+    explicit SparseAccumulator(std::size_t size) : sums_(size) {}
 
     /// `amount` is positive.
     void add(Index index, double amount) {

@@ -78,7 +78,8 @@ struct Choice {
 };
 
 /// Improves on `best` with the communities in `weights`. Rounding alone must not move a vertex.
-Choice best_community(Index vertex, Choice best, Tallies& weights, const Communities& communities) {
+Choice best_community(Index vertex, Choice best, SparseAccumulator& weights,
+                      const Communities& communities) {
     weights.drain([&](Index community, double weight) {
         const double needed = best.gain + 1e-14 + 1e-12 * std::abs(best.gain);
         if (weight <= needed) return;
@@ -99,12 +100,12 @@ double move_vertices(const Call& call, const LevelGraph& graph, std::vector<Inde
     const std::vector<Index> order = random.permutation(graph.size());
     std::deque<Index> queue(order.begin(), order.end());
     std::vector<std::uint8_t> queued(graph.size(), 1);
-    Tallies weights(graph.size());
+    SparseAccumulator weights(graph.size());
     double gained = 0;
     for (; !queue.empty(); queue.pop_front()) {
         const Index vertex = queue.front();
         const Index old = community_of[vertex];
-        if (vertex % row_grain == 0) call.keep_going();
+        if (vertex % row_grain == 0) call.check_interrupt();
         queued[vertex] = 0;
         graph.for_each_neighbour(
             vertex, [&](Index other, double weight) { weights.add(community_of[other], weight); });
@@ -138,9 +139,9 @@ std::vector<Index> refine(const Call& call, const LevelGraph& graph,
                           const std::vector<Index>& community_of, RandomStream& random) {
     std::vector<Index> part_of = singletons(graph.size());
     Communities parts(graph, part_of);
-    Tallies weights(graph.size());
+    SparseAccumulator weights(graph.size());
     for (const Index vertex : random.permutation(graph.size())) {
-        if (vertex % row_grain == 0) call.keep_going();
+        if (vertex % row_grain == 0) call.check_interrupt();
         if (parts.size(part_of[vertex]) > 1) continue;
         graph.for_each_neighbour(vertex, [&](Index other, double weight) {
             if (community_of[other] == community_of[vertex]) weights.add(part_of[other], weight);

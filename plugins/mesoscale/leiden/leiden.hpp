@@ -2,7 +2,8 @@
 // connected parts, merge the parts into vertices, and go on with those.
 #pragma once
 
-#include "common/random.hpp"
+#include <muxflow/toolkit/random.hpp>
+
 #include "mesoscale/leiden/graph.hpp"
 
 namespace muxflow::mesoscale {

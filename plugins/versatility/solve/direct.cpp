@@ -3,6 +3,7 @@
 #include <limits>
 
 #include <armadillo>
+#include <fmt/format.h>
 
 namespace muxflow::versatility {
 namespace {
@@ -56,14 +57,15 @@ arma::sp_mat to_armadillo(const SparseMatrix& matrix) {
 
 }  // namespace
 
-std::optional<Vector> solve_directly(Block& block, double alpha, In b) {
+std::optional<Vector> solve_directly(DiagonalBlock& block, double alpha, In b) {
     const SparseMatrix system = block.bordered_system(alpha);
     const double entries = estimate_cost(system).entries;
     const char* cure = "use solver = \"auto\", which needs none";
     block.call().require_memory(12 * entries, "the LU factorisation", cure);
     if (entries > std::numeric_limits<int>::max())
-        fail("the LU factorisation could have {:.2g} entries, more than SuperLU can count; {}",
-             entries, cure);
+        throw Error(fmt::format(
+            "the LU factorisation could have {:.2g} entries, more than SuperLU can count; {}",
+            entries, cure));
 
     arma::vec right(system.rows(), arma::fill::zeros);
     std::ranges::copy(b, right.begin());
@@ -78,7 +80,7 @@ std::optional<Vector> solve_directly(Block& block, double alpha, In b) {
     return Vector(x.begin(), x.begin() + block.size());
 }
 
-bool factorises_cheaply(Block& block) {
+bool factorises_cheaply(DiagonalBlock& block) {
     constexpr double most_entries = 2e7;
     constexpr double most_operations = 1e10;
     return block.entry_bound() <= most_entries &&

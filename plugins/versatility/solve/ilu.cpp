@@ -6,7 +6,7 @@ IncompleteLu::IncompleteLu(const Call& call, SparseMatrix matrix)
     : factors_(std::move(matrix)), diagonals_(factors_.rows()), work_(factors_.rows()) {
     std::vector<Index> place(factors_.rows(), no_index);
     for (Index row = 0; row < factors_.rows(); ++row) {
-        call.keep_going();
+        call.check_interrupt();
         const auto entries = factors_[row];
         for (Index k = 0; k < entries.size(); ++k) place[entries[k].column] = k;
         diagonals_[row] = place[row];

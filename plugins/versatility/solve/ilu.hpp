@@ -2,7 +2,8 @@
 // nonsingular M-matrix (Meijerink and van der Vorst, 1977), which I − αB is.
 #pragma once
 
-#include "common/vectors.hpp"
+#include <muxflow/toolkit/vectors.hpp>
+
 #include "versatility/solve/sparse_matrix.hpp"
 
 namespace muxflow::versatility {

@@ -1,6 +1,8 @@
 #include "versatility/solve/iterative.hpp"
 
-#include "common/random.hpp"
+#include <muxflow/toolkit/random.hpp>
+
+#include "versatility/solve/conjugate_gradients.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -115,13 +117,20 @@ bool LinearSolve::step(double length, In direction, In image) {
 void LinearSolve::conjugate_gradients() {
     Vector image(x_.size());
     while (unfinished()) {
-        for (Vector p = r_;;) {
-            multiply(p, image);
-            const double squares = residual_norm_ * residual_norm_;
-            if (!step(squares / dot(call_, p, image), p, image)) break;
-            const double beta = residual_norm_ * residual_norm_ / squares;
-            assign(call_, p, [&](std::size_t i) { return r_[i] + beta * p[i]; });
-        }
+        Vector p = r_;
+        const auto squares = [&] { return residual_norm_ * residual_norm_; };
+        run_conjugate_gradients(
+            squares(),
+            [&] {
+                multiply(p, image);
+                return dot(call_, p, image);
+            },
+            [&](double length) {
+                return step(length, p, image) ? std::optional(squares()) : std::nullopt;
+            },
+            [&](double beta) {
+                assign(call_, p, [&](std::size_t i) { return r_[i] + beta * p[i]; });
+            });
         measure();
     }
 }

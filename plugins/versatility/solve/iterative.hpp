@@ -1,7 +1,7 @@
 // Iterative solvers for K x = b.
 #pragma once
 
-#include "versatility/solve/effort.hpp"
+#include "versatility/solve/solver_stats.hpp"
 
 namespace muxflow::versatility {
 

@@ -12,7 +12,7 @@ constexpr std::size_t krylov_piece = 1024;
 /// from orthogonal, so the residual that it gives can be trusted.
 class KrylovBasis {
 public:
-    KrylovBasis(const Call& call, const Operator& matrix, const Dominant& start)
+    KrylovBasis(const Call& call, const Operator& matrix, const Eigenpair& start)
         : call_(call),
           matrix_(matrix),
           most_(matrix.symmetric ? 16 : 9),
@@ -151,7 +151,7 @@ private:
     In first_image_;
     std::size_t size_ = 0;  ///< Vectors whose products are known. The next one follows them.
     std::size_t kept_ = 0;
-    std::vector<UnfilledVector<double>> vectors_;
+    std::vector<UninitialisedVector<double>> vectors_;
     arma::vec lengths_;  ///< V is the vectors over these: scaling them would cost a pass.
     arma::mat h_;
     arma::cx_vec values_;
@@ -161,7 +161,7 @@ private:
 }  // namespace
 
 std::optional<Vector> krylov_eigenvector(const Call& call, const Operator& matrix,
-                                         const Dominant& start, double tolerance,
+                                         const Eigenpair& start, double tolerance,
                                          std::uint64_t& products, std::uint64_t limit) {
     constexpr double most_vectors = 17;
     call.require_memory(8 * most_vectors * static_cast<double>(matrix.size), "the eigensolver",

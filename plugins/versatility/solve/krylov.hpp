@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "versatility/solve/dominant.hpp"
+#include "versatility/solve/eigenpair.hpp"
 
 namespace muxflow::versatility {
 
@@ -13,7 +13,7 @@ namespace muxflow::versatility {
 /// It goes on from an evaluated pair. Gives nothing if `products`, which it counts up, reaches
 /// `limit` first.
 std::optional<Vector> krylov_eigenvector(const Call& call, const Operator& matrix,
-                                         const Dominant& start, double tolerance,
+                                         const Eigenpair& start, double tolerance,
                                          std::uint64_t& products, std::uint64_t limit);
 
 }  // namespace muxflow::versatility

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "common/lists.hpp"
+#include <muxflow/toolkit/ragged_array.hpp>
 
 namespace muxflow::versatility {
 
@@ -13,16 +13,16 @@ struct SparseEntry {
 };
 
 /// Each row's entries go by rising column.
-class SparseMatrix : private Lists<SparseEntry> {
+class SparseMatrix : private RaggedArray<SparseEntry> {
 public:
     using Entry = SparseEntry;
-    using Lists::operator[];
+    using RaggedArray::operator[];
 
     std::size_t rows() const { return size(); }
     std::size_t entries() const { return items(); }
 
     /// Adds to the open row, in any order and each column once.
-    void add(Index column, double value) { Lists::add({column, value}); }
+    void add(Index column, double value) { RaggedArray::add({column, value}); }
     void end_row() { std::ranges::sort(close(), {}, &Entry::column); }
 };
 

@@ -1,6 +1,8 @@
 #include "versatility/solve/walk.hpp"
 
-#include "common/cliques.hpp"
+#include <muxflow/toolkit/cliques.hpp>
+
+#include "versatility/solve/conjugate_gradients.hpp"
 #include "versatility/solve/iterative.hpp"
 
 namespace muxflow::versatility {
@@ -10,8 +12,9 @@ Vector strengths(const Call& call) {
     const std::vector<Index> cliques = clique_sizes(network);
     Vector sums(network.replicas());
     call.for_each(network.replicas(), row_grain, [&](Index replica) {
-        double sum = network.edges()[replica].strength();
-        network.for_each_crossing(replica, [&](Index /*other*/, double weight) { sum += weight; });
+        double sum = network.intralayer()[replica].strength();
+        network.for_each_sparse_interlayer_arc(
+            replica, [&](Index /*other*/, double weight) { sum += weight; });
         if (in_clique(network, replica))
             sum += network.coupling().all_pairs * (cliques[network.node_of(replica)] - 1);
         sums[replica] = sum;
@@ -23,7 +26,7 @@ Vector inverse_strengths(const Call& call) {
     Vector inverse = strengths(call);
     assign(call, inverse, [&](std::size_t i) {
         if (inverse[i] > 0 && !std::isnormal(1 / inverse[i]))
-            fail(
+            throw Error(
                 "a node's strength does not fit floating-point numbers; scale the weights towards "
                 "1");
         return inverse[i] > 0 ? 1 / inverse[i] : 0;
@@ -38,29 +41,29 @@ Walk::Walk(const Call& call, double damping, std::vector<std::uint8_t> targets)
       targets_(std::move(targets)),
       target_share_(1 / static_cast<double>(std::ranges::count(targets_, 1))) {}
 
-Stationary Walk::by_steps(const SolverSettings& settings) const {
+Stationary Walk::power_iteration(const SolverSettings& settings) const {
     Stationary state{Vector(targets_.size()), {.solver = "power", .rows = targets_.size()}};
-    step_on(state, settings);
-    state.effort.require(settings);
+    iterate(state, settings);
+    state.stats.require(settings);
     return state;
 }
 
-Stationary Walk::by_equations(const SolverSettings& settings) const {
+Stationary Walk::solve_linear_system(const SolverSettings& settings) const {
     Stationary state{Vector(targets_.size()), {.solver = "power", .rows = targets_.size()}};
     if (call_.network().symmetric()) {
         solve_symmetric(state, settings);
     } else {
         // Where the walk mixes well, steps need as few products, and less work between them.
-        step_on(state, settings, 0.65);
-        if (state.effort.meets(settings)) return state;
+        iterate(state, settings, 0.65);
+        if (state.stats.meets(settings)) return state;
         solve_directed(state, settings);
     }
     assign(call_, state.shares, [&](std::size_t i) { return std::max(state.shares[i], 0.0); });
     const double sum = total(call_, state.shares);
-    if (!std::isnormal(sum)) return by_steps(settings);
+    if (!std::isnormal(sum)) return power_iteration(settings);
     scale(call_, state.shares, 1 / sum);
-    step_on(state, settings);
-    state.effort.require(settings);
+    iterate(state, settings);
+    state.stats.require(settings);
     return state;
 }
 
@@ -69,47 +72,55 @@ Stationary Walk::by_equations(const SolverSettings& settings) const {
 void Walk::solve_symmetric(Stationary& state, const SolverSettings& settings) const {
     const std::size_t size = targets_.size();
     Vector& x = state.shares;
-    UnfilledVector<double> residual(size);
-    UnfilledVector<double> outflow(size);  // D⁻¹ times the direction
-    UnfilledVector<double> inflow(size);
+    UninitialisedVector<double> residual(size);
+    UninitialisedVector<double> outflow(size);  // D⁻¹ times the direction
+    UninitialisedVector<double> inflow(size);
     const auto direction = [&](std::size_t i) {
         return inverse_strength_[i] > 0 ? outflow[i] / inverse_strength_[i] : 0;
     };
-    double squares = call_.sum(size, vector_grain, [&](std::size_t i) {
-        x[i] = inverse_strength_[i] > 0 ? 0 : jump_to(i);
-        residual[i] = jump_to(i) - x[i];
+    const double first_squares = call_.sum(size, vector_grain, [&](std::size_t i) {
+        x[i] = inverse_strength_[i] > 0 ? 0 : teleport_to(i);
+        residual[i] = teleport_to(i) - x[i];
         outflow[i] = residual[i] * inverse_strength_[i];
         return residual[i] * outflow[i];
     });
-    state.effort.solver = "cg";
-    while (squares > 0 && state.effort.iterations + 1 < settings.max_iterations) {
+    state.stats.solver = "cg";
+    const auto may_go_on = [&](double squares) {
+        return squares > 0 && state.stats.iterations + 1 < settings.max_iterations;
+    };
+    const auto curvature = [&] {
         call_.multiply(call_.network(), outflow, inflow);
-        ++state.effort.iterations;
-        const double length = squares / call_.sum(size, vector_grain, [&](std::size_t i) {
+        ++state.stats.iterations;
+        return call_.sum(size, vector_grain, [&](std::size_t i) {
             return outflow[i] * (direction(i) - damping_ * inflow[i]);
         });
-        const auto [new_squares, change] = sum_pairs(call_, size, [&](std::size_t i) {
+    };
+    const auto advance = [&](double length) -> std::optional<double> {
+        const auto [squares, change] = sum_pairs(call_, size, [&](std::size_t i) {
             const double along = direction(i);
             x[i] += length * along;
             residual[i] -= length * (along - damping_ * inflow[i]);
             return std::pair(residual[i] * residual[i] * inverse_strength_[i],
                              std::abs(residual[i]));
         });
-        if (change <= settings.tolerance / 4) return;
+        if (change <= settings.tolerance / 4 || !may_go_on(squares)) return std::nullopt;
         report_progress(call_, change, settings.tolerance);
-        const double beta = new_squares / std::exchange(squares, new_squares);
+        return squares;
+    };
+    const auto turn = [&](double beta) {
         assign(call_, outflow, [&](std::size_t i) {
             return residual[i] * inverse_strength_[i] + beta * outflow[i];
         });
-    }
+    };
+    if (may_go_on(first_squares)) run_conjugate_gradients(first_squares, curvature, advance, turn);
 }
 
 void Walk::solve_directed(Stationary& state, const SolverSettings& settings) const {
     constexpr std::uint64_t trial = 300;
-    if (settings.max_iterations < state.effort.iterations + 2 * trial) return;
-    UnfilledVector<double> jumps(targets_.size());
-    UnfilledVector<double> outflow(targets_.size());
-    assign(call_, jumps, [&](std::size_t i) { return jump_to(i); });
+    if (settings.max_iterations < state.stats.iterations + 2 * trial) return;
+    UninitialisedVector<double> jumps(targets_.size());
+    UninitialisedVector<double> outflow(targets_.size());
+    assign(call_, jumps, [&](std::size_t i) { return teleport_to(i); });
     const auto system = [&](In x, Out y) {
         assign(call_, outflow, [&](std::size_t i) { return x[i] * inverse_strength_[i]; });
         call_.multiply_transposed(call_.network(), outflow, y);
@@ -119,13 +130,13 @@ void Walk::solve_directed(Stationary& state, const SolverSettings& settings) con
                                  .max_iterations = trial};
     LinearSolve solve(call_, system, jumps, limited);
     solve.bicgstab({});
-    state.effort.iterations += solve.products();
-    if (!(solve.residual() < state.effort.residual)) return;
+    state.stats.iterations += solve.products();
+    if (!(solve.residual() < state.stats.residual)) return;
     state.shares = solve.x();
-    state.effort.solver = "bicgstab";
+    state.stats.solver = "bicgstab";
 }
 
-void Walk::step_on(Stationary& state, const SolverSettings& settings, double slowest) const {
+void Walk::iterate(Stationary& state, const SolverSettings& settings, double slowest) const {
     struct Tally {
         double change = 0;
         double largest_change = 0;
@@ -133,7 +144,7 @@ void Walk::step_on(Stationary& state, const SolverSettings& settings, double slo
         double moving = 0;  ///< The share on replicas with a way out.
     };
     const std::size_t size = targets_.size();
-    UnfilledVector<double> outflow(size);
+    UninitialisedVector<double> outflow(size);
     Vector inflow(size);
     // Without shares there is no inflow, and the first round puts the whole walk on the targets.
     double moving = call_.sum(size, vector_grain, [&](std::size_t i) {
@@ -143,7 +154,7 @@ void Walk::step_on(Stationary& state, const SolverSettings& settings, double slo
     for (bool flows = moving > 0;; flows = true) {
         if (flows) {
             call_.multiply_transposed(call_.network(), outflow, inflow);
-            ++state.effort.iterations;
+            ++state.stats.iterations;
         }
         const double jump = (1 - damping_ * moving) * target_share_;
         const auto update = [&](std::size_t begin, std::size_t end) {
@@ -168,16 +179,16 @@ void Walk::step_on(Stationary& state, const SolverSettings& settings, double slo
         const double residual = std::max(all.change, all.largest_change / all.largest);
         constexpr std::uint64_t settled = 4;
         const bool slow =
-            state.effort.iterations >= settled && residual / state.effort.residual > slowest;
-        state.effort.residual = residual;
-        report_progress(call_, state.effort.residual, settings.tolerance);
-        if (slow || state.effort.meets(settings) ||
-            state.effort.iterations >= settings.max_iterations)
+            state.stats.iterations >= settled && residual / state.stats.residual > slowest;
+        state.stats.residual = residual;
+        report_progress(call_, state.stats.residual, settings.tolerance);
+        if (slow || state.stats.meets(settings) ||
+            state.stats.iterations >= settings.max_iterations)
             return;
     }
 }
 
-Stationary Walk::by_eigenvector(const SolverSettings& settings) const {
+Stationary Walk::solve_eigenproblem(const SolverSettings& settings) const {
     Vector outflow(targets_.size());
     const auto step = [&](In x, Out y) {
         const double jumping = call_.sum(x.size(), vector_grain, [&](std::size_t i) {
@@ -189,10 +200,10 @@ Stationary Walk::by_eigenvector(const SolverSettings& settings) const {
             return damping_ * y[i] + jumping * target_share_ * targets_[i];
         });
     };
-    Dominant pair = find_dominant(call_, {targets_.size(), false, step}, settings);
-    pair.effort.require(settings);
+    Eigenpair pair = dominant_eigenpair(call_, {targets_.size(), false, step}, settings);
+    pair.stats.require(settings);
     scale(call_, pair.vector, 1 / total(call_, pair.vector));
-    return {std::move(pair.vector), pair.effort};
+    return {std::move(pair.vector), pair.stats};
 }
 
 }  // namespace muxflow::versatility

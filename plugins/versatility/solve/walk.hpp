@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "versatility/solve/dominant.hpp"
+#include "versatility/solve/eigenpair.hpp"
 
 namespace muxflow::versatility {
 
@@ -17,7 +17,7 @@ Vector inverse_strengths(const Call& call);
 
 struct Stationary {
     Vector shares;  ///< They sum to 1.
-    Effort effort;
+    SolverStats stats;
 };
 
 class Walk {
@@ -26,22 +26,22 @@ public:
     Walk(const Call& call, double damping, std::vector<std::uint8_t> targets);
 
     /// Steps the walk itself, which converges as dampingᵏ or faster.
-    Stationary by_steps(const SolverSettings& settings) const;
+    Stationary power_iteration(const SolverSettings& settings) const;
     /// Solves the walk's equations by a Krylov method where that is quicker than steps, and
     /// confirms the result by a step.
-    Stationary by_equations(const SolverSettings& settings) const;
+    Stationary solve_linear_system(const SolverSettings& settings) const;
     /// As the leading eigenvector, which also serves for a damping of 1.
-    Stationary by_eigenvector(const SolverSettings& settings) const;
+    Stationary solve_eigenproblem(const SolverSettings& settings) const;
 
 private:
     /// Goes on from shares that sum to 1, or from none. Stops at the tolerance, at the most
     /// iterations, or once a step leaves more than `slowest` of the residual.
-    void step_on(Stationary& state, const SolverSettings& settings,
+    void iterate(Stationary& state, const SolverSettings& settings,
                  double slowest = HUGE_VAL) const;
     /// Up to a factor, the shares x solve x = d·(D⁻¹A)ᵀx + (1 − d)·v.
     void solve_symmetric(Stationary& state, const SolverSettings& settings) const;
     void solve_directed(Stationary& state, const SolverSettings& settings) const;
-    double jump_to(std::size_t replica) const {
+    double teleport_to(std::size_t replica) const {
         return (1 - damping_) * target_share_ * targets_[replica];
     }
 

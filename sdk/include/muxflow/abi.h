@@ -1,7 +1,8 @@
 /* The binary interface between muxflow and its plugins. Valid C99; needs no library.
  *
- * A plugin is a shared library that exports one function, muxflow_plugin_entry. It returns a
+ * A plugin is a shared library that exports the function muxflow_plugin_entry, which returns a
  * description of the plugin's ops. For each step of a pipeline the host calls the op's `run`.
+ * This header is the frozen core. All that came later is in extensions.h, under names of its own.
  *
  * Growth     Every struct begins with its own size in bytes, and fields are only ever appended.
  *            Read a field only if `size` covers it. In an array of structs, the first element's
@@ -39,8 +40,8 @@ typedef struct muxflow_call muxflow_call;
 
 /* ---- Networks -------------------------------------------------------------------------------
  * A replica is one node in one layer and has the index layer * nodes + node, which fits 32 bits.
- * The supra-adjacency matrix (row = source) is the sum of three parts: edges inside layers, links
- * listed between layers, and the ties of the coupling rule.
+ * The supra-adjacency matrix (row = source) is the sum of three parts: the intralayer edges
+ * (`edges`), the listed interlayer edges (`links`), and the coupling.
  */
 
 /* Row r holds entries offsets[r] to offsets[r + 1] - 1, by rising target, without repeats. An
@@ -59,13 +60,13 @@ enum {
     MUXFLOW_COUPLING_CHAIN = 2      /* ordered and temporal: layers a and a + 1 */
 };
 
-/* Ties between the replicas of one node. They are never stored. */
+/* Coupling joins the replicas of each node by a rule. Its edges are never stored. */
 typedef struct muxflow_coupling {
     uint32_t size;
     uint32_t kind;
-    double forward;        /* weight of a tie to a later layer; 0 for no such tie */
-    double backward;       /* weight of a tie to an earlier layer; 0 for no such tie */
-    uint32_t present_only; /* if set, a tie needs both of its replicas to be present */
+    double forward;        /* weight of an arc to a later layer; 0 for no such arc */
+    double backward;       /* weight of an arc to an earlier layer; 0 for no such arc */
+    uint32_t present_only; /* if set, only present replicas are coupled */
     uint32_t reserved;     /* 0; no struct ends in padding, so any new field changes its size */
 } muxflow_coupling;
 
@@ -73,11 +74,11 @@ typedef struct muxflow_network {
     uint32_t size;
     uint32_t nodes;                /* at least 1 */
     uint32_t layers;               /* at least 1 */
-    uint32_t links_directed;       /* whether links, and ties that go both ways, are arrows */
+    uint32_t links_directed;       /* whether interlayer edges, coupling included, are directed */
     const uint8_t* layer_directed; /* 0 or 1 for each layer */
     const uint8_t* present;        /* for each replica: 1 if an edge starts or ends there */
-    const muxflow_csr* edges;      /* targets are nodes, in the row's own layer */
-    const muxflow_csr* links;      /* targets are replicas, in other layers */
+    const muxflow_csr* edges;      /* intralayer: targets are nodes, in the row's own layer */
+    const muxflow_csr* links;      /* interlayer: targets are replicas, in other layers */
     const muxflow_coupling* coupling;
     const void* host; /* private; services take only networks that the host handed out */
 } muxflow_network;
@@ -222,7 +223,7 @@ typedef struct muxflow_plugin {
     const char* const* services; /* those it cannot do without; a host lacking one says so */
 } muxflow_plugin;
 
-/* The one symbol that a plugin exports. Returns NULL if the plugin cannot start. */
+/* Every plugin exports this. Returns NULL if the plugin cannot start. */
 MUXFLOW_EXPORT const muxflow_plugin* muxflow_plugin_entry(void);
 
 /* ---- One run of an op ----------------------------------------------------------------------- */
@@ -261,7 +262,8 @@ typedef struct muxflow_step_service {
     void (*warn)(const muxflow_call* call, const char* message);
     /* [any] The share of the work that is done, from 0 to 1. Cheap. */
     void (*progress)(const muxflow_call* call, double share);
-    /* [any] Fails once the user has asked to stop. Cheap; call it several times a second. */
+    /* [any] Checks for an interrupt: fails once the user has asked to stop. It is cheap, so call
+     * it several times a second. */
     muxflow_status (*keep_going)(const muxflow_call* call);
     /* [any] Fails if `bytes` more would not fit in memory. The message is built around `what`
      * ("the table of pairs") and `cure` ("set pairs = false"). */
@@ -287,7 +289,7 @@ typedef struct muxflow_result_service {
 #define MUXFLOW_NETWORK_SERVICE "muxflow.network/1"
 typedef struct muxflow_network_service {
     uint32_t size;
-    /* [run] The network with every arrow turned round. Built once and shared between steps;
+    /* [run] The network with every arc reversed. Built once and shared between steps;
      * undirected parts cost nothing. */
     const muxflow_network* (*transposed)(const muxflow_call* call, const muxflow_network* network);
     /* [run] The undirected network (A + A')/2, shared in the same way. */
@@ -346,7 +348,7 @@ typedef struct muxflow_eigen_result {
 typedef struct muxflow_algebra_service {
     uint32_t size;
     /* [any] y = A x with the whole supra-adjacency matrix, on all threads, in time linear in
-     * edges, links and replicas. x and y hold one value a replica and do not overlap. */
+     * edges and replicas. x and y hold one value a replica and do not overlap. */
     muxflow_status (*multiply)(const muxflow_call* call, const muxflow_network* network,
                                const double* x, double* y);
     /* [run] ARPACK, one solve at a time in the process. Not converging is not a failure. */

@@ -14,7 +14,9 @@
 #include <vector>
 
 #include <muxflow/abi.h>
+#include <muxflow/builder.hpp>
 #include <muxflow/error.hpp>
+#include <muxflow/files.hpp>
 #include <muxflow/network.hpp>
 #include <muxflow/table.hpp>
 
@@ -35,11 +37,17 @@ struct Eigenpairs {
     std::vector<double> vectors;  ///< One after another, of unit length and either sign.
 };
 
+struct SeedNode {
+    Index node;
+    Index layer;  ///< This is no_index if the seed names no layer.
+    double weight;
+};
+
 class Call {
 public:
     explicit Call(const muxflow_call& raw)
         : raw_(&raw),
-          network_(*raw.network),
+          network_(raw.network != nullptr ? std::optional(Network(*raw.network)) : std::nullopt),
           step_(service<muxflow_step_service>(MUXFLOW_STEP_SERVICE)),
           results_(service<muxflow_result_service>(MUXFLOW_RESULT_SERVICE)),
           networks_(service<muxflow_network_service>(MUXFLOW_NETWORK_SERVICE)),
@@ -48,13 +56,18 @@ public:
 
     // The network
 
-    const Network& network() const { return network_; }
-    Network transposed() const {
-        return Network(*detail::check(networks_->transposed(raw_, raw_->network)));
+    const Network& network() const {
+        if (!network_) throw Error("the plugin reads the input network of an op that has none");
+        return *network_;
     }
-    /// (A + Aᵀ)/2.
-    Network symmetrized() const {
-        return Network(*detail::check(networks_->symmetrized(raw_, raw_->network)));
+    Network transposed() const { return transposed(network()); }
+    Network transposed(const Network& matrix) const {
+        return Network(*detail::check(networks_->transposed(raw_, &matrix.raw())));
+    }
+    /// These two return (A + Aᵀ)/2.
+    Network symmetrized() const { return symmetrized(network()); }
+    Network symmetrized(const Network& matrix) const {
+        return Network(*detail::check(networks_->symmetrized(raw_, &matrix.raw())));
     }
     std::string node_label(Index node) const {
         return detail::check(networks_->node_label(raw_, node));
@@ -63,10 +76,31 @@ public:
         return detail::check(networks_->layer_label(raw_, layer));
     }
 
+    // Further networks
+
+    /// Returns the network that a parameter names, on the nodes and layers of network(). They are
+    /// matched by label, so an index means the same in both.
+    Network network(const char* param) const {
+        return Network(*detail::check(network_params().aligned(raw_, param)));
+    }
+    /// Returns it with its own nodes and layers.
+    Network unaligned_network(const char* param) const {
+        return Network(*detail::check(network_params().unaligned(raw_, param)));
+    }
+    std::string node_label(const Network& network, Index node) const {
+        return detail::check(network_params().node_label(raw_, &network.raw(), node));
+    }
+    std::string layer_label(const Network& network, Index layer) const {
+        return detail::check(network_params().layer_label(raw_, &network.raw(), layer));
+    }
+
     // Parameters. T is bool, std::int64_t, double, std::string_view, std::span<const double>,
     // std::span<const Index> (nodes or layers) or InputTable, as declared.
 
-    /// A parameter that may be left out.
+    /// Tells whether a parameter of any type was given or has a default.
+    bool has(const char* name) const { return detail::check(step_->param(raw_, name))->type != 0; }
+
+    /// Returns a parameter that may be left out.
     template <class T>
     std::optional<T> find(const char* name) const {
         const muxflow_value& value = *detail::check(step_->param(raw_, name));
@@ -78,7 +112,9 @@ public:
         } else if constexpr (std::is_same_v<T, double>) {
             if (value.type == MUXFLOW_PARAM_REAL) return value.real;
         } else if constexpr (std::is_same_v<T, std::string_view>) {
-            if (value.type == MUXFLOW_PARAM_TEXT) return value.text;
+            if (value.type == MUXFLOW_PARAM_TEXT || value.type == MUXFLOW_PARAM_INPUT_FILE ||
+                value.type == MUXFLOW_PARAM_OUTPUT_FILE)
+                return value.text;
         } else if constexpr (std::is_same_v<T, std::span<const double>>) {
             if (value.type == MUXFLOW_PARAM_REALS) return T(value.reals, value.count);
         } else if constexpr (std::is_same_v<T, std::span<const Index>>) {
@@ -99,7 +135,44 @@ public:
         throw Error(std::string("the parameter '") + name + "' is needed here; set it");
     }
 
+    /// Reads a parameter declared with Param::seeds. Seeds of weight 0 are left out. So are unknown
+    /// ones with `skip_unknown`, which names them in a warning.
+    std::vector<SeedNode> seeds(const char* name, bool skip_unknown = false) const {
+        const muxflow_seeds& found =
+            *detail::check(extension<muxflow_seed_service>(MUXFLOW_SEED_SERVICE)
+                               .read(raw_, name, skip_unknown ? 1 : 0));
+        std::vector<SeedNode> all(found.count);
+        for (std::size_t k = 0; k < all.size(); ++k)
+            all[k] = {found.nodes[k], found.layers[k], found.weights[k]};
+        return all;
+    }
+
+    // Files. `param` is the name of an input_file or output_file parameter.
+
+    /// These two unpack gzip and zstd, and read_text converts to UTF-8.
+    std::string_view read_bytes(const char* param) const { return read(param, 0); }
+    std::string_view read_text(const char* param) const { return read(param, 1); }
+
+    /// Calls visit(TextRow) for each row. A space as the delimiter stands for any white space.
+    template <class Visit>
+    void for_each_row(const char* param, char delimiter, Visit visit) const {
+        for (const muxflow_file_service& service = files();;) {
+            const TextRow row(*detail::check(service.next_row(raw_, param, delimiter)));
+            if (row.size() == 0) return;
+            visit(row);
+        }
+    }
+
+    /// Appends to the file, which appears only once the op has succeeded.
+    void write(const char* param, std::string_view bytes) const {
+        detail::check(files().write(raw_, param, bytes.data(), bytes.size()));
+    }
+
     // Results
+
+    NetworkBuilder builder() const {
+        return {*raw_, extension<muxflow_builder_service>(MUXFLOW_BUILDER_SERVICE)};
+    }
 
     ResultTable table(const char* name) const { return {*raw_, *results_, name}; }
 
@@ -119,7 +192,9 @@ public:
     void warn(const std::string& message) const { step_->warn(raw_, message.c_str()); }
     void progress(double share) const { step_->progress(raw_, share); }
     /// Unwinds the op after Ctrl-C. The loops and products below check by themselves.
-    void keep_going() const { detail::check(step_->keep_going(raw_)); }
+    void check_interrupt() const { detail::check(step_->keep_going(raw_)); }
+    /// This is the older name of check_interrupt.
+    void keep_going() const { check_interrupt(); }
     void require_memory(double bytes, const std::string& what, const std::string& cure) const {
         detail::check(step_->require_memory(raw_, bytes, what.c_str(), cure.c_str()));
     }
@@ -191,6 +266,20 @@ public:
         detail::check(algebra_->multiply_transposed(raw_, &matrix.raw(), x.data(), y.data()));
     }
 
+    /// These two do Y = A X and Y = Aᵀ X for `width` vectors in one pass over the edges. Value k of
+    /// replica r is at r · width + k, and each vector gets the bytes that `multiply` would give it.
+    void multiply_block(const Network& matrix, Index width, std::span<const double> x,
+                        std::span<double> y) const {
+        check_lengths(matrix, x, y, width);
+        detail::check(supra().multiply_block(raw_, &matrix.raw(), width, x.data(), y.data()));
+    }
+    void multiply_block_transposed(const Network& matrix, Index width, std::span<const double> x,
+                                   std::span<double> y) const {
+        check_lengths(matrix, x, y, width);
+        detail::check(
+            supra().multiply_block_transposed(raw_, &matrix.raw(), width, x.data(), y.data()));
+    }
+
     /// The eigenpairs of largest real part of the operator apply(x, y), which takes two spans.
     template <class Apply>
     Eigenpairs eigenpairs(const EigenRequest& request, Apply apply) const {
@@ -227,9 +316,9 @@ public:
         MUXFLOW_THREAD_SERVICE, MUXFLOW_ALGEBRA_SERVICE};
 
 private:
-    static void check_lengths(const Network& matrix, std::span<const double> x,
-                              std::span<double> y) {
-        if (x.size() != matrix.replicas() || y.size() != x.size())
+    static void check_lengths(const Network& matrix, std::span<const double> x, std::span<double> y,
+                              std::size_t width = 1) {
+        if (x.size() != matrix.replicas() * width || y.size() != x.size())
             throw Error("the plugin multiplies vectors of the wrong length");
     }
 
@@ -238,8 +327,30 @@ private:
         return static_cast<const Service*>(raw_->service(name));
     }
 
+    /// Extensions are asked for only when used, so other plugins still run in a host without them.
+    template <class Service>
+    const Service& extension(const char* name) const {
+        if (const auto* found = service<Service>(name)) return *found;
+        throw Error(std::string("this muxflow lacks the service '") + name + "'; upgrade muxflow");
+    }
+    const muxflow_file_service& files() const {
+        return extension<muxflow_file_service>(MUXFLOW_FILE_SERVICE);
+    }
+    const muxflow_supra_service& supra() const {
+        return extension<muxflow_supra_service>(MUXFLOW_SUPRA_SERVICE);
+    }
+    const muxflow_network_param_service& network_params() const {
+        return extension<muxflow_network_param_service>(MUXFLOW_NETWORK_PARAM_SERVICE);
+    }
+
+    std::string_view read(const char* param, std::uint32_t as_text) const {
+        std::uint64_t count = 0;
+        const char* first = detail::check(files().read(raw_, param, as_text, &count));
+        return {first, count};
+    }
+
     const muxflow_call* raw_;
-    Network network_;
+    std::optional<Network> network_;
     const muxflow_step_service* step_;
     const muxflow_result_service* results_;
     const muxflow_network_service* networks_;

@@ -7,10 +7,11 @@
 #include <cstdint>
 #include <initializer_list>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
-#include <muxflow/abi.h>
+#include <muxflow/extensions.h>
 
 namespace muxflow {
 
@@ -18,8 +19,8 @@ class Call;
 
 class Param {
 public:
-    static Param boolean(const char* name, const char* help, bool preset) {
-        return Param(MUXFLOW_PARAM_BOOLEAN, name, help).preset(preset ? "true" : "false");
+    static Param boolean(const char* name, const char* help, bool value) {
+        return Param(MUXFLOW_PARAM_BOOLEAN, name, help).default_value(value ? "true" : "false");
     }
     static Param integer(const char* name, const char* help) {
         return {MUXFLOW_PARAM_INTEGER, name, help};
@@ -45,27 +46,46 @@ public:
         return {MUXFLOW_PARAM_TABLE, name, help};
     }
 
+    /// The value is another step's network, which Call::network(name) returns.
+    static Param network(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_NETWORK, name, help};
+    }
+    /// The value is a list of nodes, or a table of node, layer and weight. Call::seeds reads both.
+    static Param seeds(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_SEEDS, name, help};
+    }
+    static Param input_file(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_INPUT_FILE, name, help};
+    }
+    static Param output_file(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_OUTPUT_FILE, name, help};
+    }
+
     /// The first choice is the default.
     static Param choice(const char* name, const char* help,
                         std::initializer_list<const char*> choices) {
-        Param param = text(name, help).preset(*choices.begin());
+        Param param = text(name, help).default_value(*choices.begin());
         param.choices_ = choices;
         return param;
     }
 
     /// The value when the pipeline gives none.
-    Param& preset(std::string value) {
-        preset_ = std::move(value);
-        has_preset_ = true;
+    Param& default_value(std::string value) {
+        default_ = std::move(value);
+        has_default_ = true;
         return *this;
     }
-    Param& preset(double value) {
+    Param& default_value(double value) {
         const auto format = spec_.type == MUXFLOW_PARAM_INTEGER ? std::chars_format::fixed
                                                                 : std::chars_format::general;
         std::array<char, 32> digits{};
-        return preset(std::string(digits.data(),
-                                  std::to_chars(digits.begin(), digits.end(), value, format).ptr));
+        return default_value(std::string(
+            digits.data(), std::to_chars(digits.begin(), digits.end(), value, format).ptr));
     }
+
+    /// `preset` is the older name of default_value.
+    Param& preset(std::string value) { return default_value(std::move(value)); }
+    Param& preset(double value) { return default_value(value); }
 
     Param& required() {
         spec_.flags |= MUXFLOW_PARAM_REQUIRED;
@@ -79,7 +99,7 @@ public:
     /// Points into this object.
     muxflow_param_spec raw() const {
         muxflow_param_spec spec = spec_;
-        spec.default_value = has_preset_ ? preset_.c_str() : nullptr;
+        spec.default_value = has_default_ ? default_.c_str() : nullptr;
         spec.choices = choices_.data();
         spec.choice_count = static_cast<std::uint32_t>(choices_.size());
         return spec;
@@ -96,8 +116,8 @@ private:
     }
 
     muxflow_param_spec spec_;
-    std::string preset_;
-    bool has_preset_ = false;
+    std::string default_;
+    bool has_default_ = false;
     std::vector<const char*> choices_;
 };
 
@@ -182,12 +202,29 @@ private:
 };
 
 struct Op {
+    /// This says under which heading of a pipeline the op stands, and what it takes and gives. An
+    /// op that gives a network may give tables too.
+    enum class Kind {
+        metric,
+        load_network,
+        load_table,
+        network_to_network,
+        network_to_table,
+        table_to_network,
+        table_to_table,
+        export_network,
+        export_table,
+    };
+
     const char* name = nullptr;
     const char* help = nullptr;
     void (*run)(const Call&) = nullptr;
     std::vector<Param> params{};
     std::vector<Table> tables{};  ///< A step's bare name means the first.
-    bool random = false;          ///< Whether it may call Call::seed.
+    bool random = false;          ///< Only a random op may call Call::seed.
+    Kind kind = Kind::metric;
+    const char* suffix = nullptr;  ///< `muxflow init` chooses this loader for files that end so.
+    std::string_view sample{};  ///< `muxflow plugin check` tries the op on a file with these bytes.
 };
 
 }  // namespace muxflow

@@ -62,18 +62,18 @@ private:
     const muxflow_csr* raw_;
 };
 
-/// The rule that ties the replicas of a node to each other.
+/// Coupling is the rule that joins the replicas of each node.
 struct Coupling {
-    double all_pairs = 0;  ///< Weight between every two layers. If set, the next two are 0.
-    double next = 0;       ///< Weight from a layer to the one after it.
-    double previous = 0;   ///< Weight from a layer to the one before it.
+    double all_pairs = 0;  ///< Categorical coupling has this weight, and 0 for the next two.
+    double next = 0;       ///< An arc to the next layer has this weight.
+    double previous = 0;   ///< An arc to the previous layer has this weight.
     bool present_only = false;
 
     bool any() const { return all_pairs > 0 || next > 0 || previous > 0; }
 };
 
-/// The supra-adjacency matrix is the sum of edges (inside layers), links (listed between layers)
-/// and ties (the coupling).
+/// The supra-adjacency matrix is the sum of the intralayer edges, the listed interlayer edges and
+/// the coupling.
 class Network {
 public:
     explicit Network(const muxflow_network& raw) : raw_(&raw) {
@@ -95,16 +95,16 @@ public:
     Index layer_of(Index replica) const { return replica / nodes(); }
 
     /// Targets are nodes of the row's own layer.
-    Csr edges() const { return Csr(*raw_->edges); }
-    /// Targets are replicas.
-    Csr links() const { return Csr(*raw_->links); }
+    Csr intralayer() const { return Csr(*raw_->edges); }
+    /// These are the listed interlayer edges, without the coupling. Targets are replicas.
+    Csr interlayer() const { return Csr(*raw_->links); }
     const Coupling& coupling() const { return coupling_; }
 
     bool present(Index replica) const { return raw_->present[replica] != 0; }
     /// Whether the coupling, if there is one, applies to this replica.
     bool coupled(Index replica) const { return !coupling_.present_only || present(replica); }
     bool directed(Index layer) const { return raw_->layer_directed[layer] != 0; }
-    bool links_directed() const { return raw_->links_directed != 0; }
+    bool interlayer_directed() const { return raw_->links_directed != 0; }
 
     /// Whether the matrix equals its transpose by construction.
     bool symmetric() const {
@@ -112,47 +112,92 @@ public:
             if (directed(layer)) return false;
         }
         return coupling_.next == coupling_.previous &&
-               (!links_directed() || links().entries() == 0);
+               (!interlayer_directed() || interlayer().entries() == 0);
     }
 
-    /// The weight of the coupling's tie between two replicas; 0 if there is none.
-    double tie(Index from, Index to) const {
+    /// Returns the weight that the coupling gives to an arc, or 0.
+    double coupling_weight(Index from, Index to) const {
         if (from == to || node_of(from) != node_of(to) || !coupled(from) || !coupled(to)) return 0;
         if (to > from && to - from == nodes()) return coupling_.all_pairs + coupling_.next;
         if (from > to && from - to == nodes()) return coupling_.all_pairs + coupling_.previous;
         return coupling_.all_pairs;
     }
 
-    /// Calls visit(target replica, weight) for each edge that leaves a replica.
+    /// Calls visit(from, to, weight) once for each arc of the supra-graph, by rising source. That
+    /// is
+    /// every entry of the matrix: intralayer and interlayer edges, and coupling of every kind.
     template <class Visit>
-    void for_each_edge(Index replica, Visit&& visit) const {
-        const Index first = replica - node_of(replica);
-        const Row row = edges()[replica];
+    void for_each_supra_arc(Visit&& visit) const {
+        for (Index from = 0; from < replicas(); ++from)
+            for_each_supra_arc(from, [&](Index to, double weight) { visit(from, to, weight); });
+    }
+
+    /// Calls visit(to, weight) once for each arc that leaves a replica. Categorical coupling takes
+    /// O(L).
+    template <class Visit>
+    void for_each_supra_arc(Index from, Visit&& visit) const {
+        if (coupling_.all_pairs == 0 || !coupled(from)) return for_each_sparse_arc(from, visit);
+        for_each_intralayer_arc(from, visit);
+        const Row listed = interlayer()[from];
+        for (std::size_t k = 0; k < listed.size(); ++k)
+            visit(listed.targets[k], listed.weight(k) + coupling_weight(from, listed.targets[k]));
+        for (Index layer = 0; layer < layers(); ++layer) {
+            const Index to = replica(layer, node_of(from));
+            if (to != from && coupled(to) && !listed.contains(to)) visit(to, coupling_.all_pairs);
+        }
+    }
+
+    /// Calls visit(to, weight) for each arc that leaves a replica within its layer.
+    template <class Visit>
+    void for_each_intralayer_arc(Index from, Visit&& visit) const {
+        const Index first = from - node_of(from);
+        const Row row = intralayer()[from];
         for (std::size_t k = 0; k < row.size(); ++k) visit(first + row.targets[k], row.weight(k));
     }
 
-    /// Likewise for links and for ties to neighbouring layers; a link along a tie comes once, with
-    /// both weights. All-pairs ties are left out: they cost L² a node unless taken as a whole.
+    // The sparse arcs are all but those of categorical coupling, which are N·L² in number. A kernel
+    // that uses them must add that coupling as a whole; toolkit/cliques.hpp helps.
+
+    /// A listed edge that runs along the coupling comes once, with the sum of both weights.
     template <class Visit>
-    void for_each_crossing(Index replica, Visit&& visit) const {
-        const Row row = links()[replica];
+    void for_each_sparse_interlayer_arc(Index from, Visit&& visit) const {
+        const Row row = interlayer()[from];
         const bool chain = coupling_.next > 0 || coupling_.previous > 0;
         for (std::size_t k = 0; k < row.size(); ++k) {
-            visit(row.targets[k], row.weight(k) + (chain ? tie(replica, row.targets[k]) : 0));
+            visit(row.targets[k],
+                  row.weight(k) + (chain ? coupling_weight(from, row.targets[k]) : 0));
         }
-        if (!chain || !coupled(replica)) return;
-        const auto visit_tie = [&](Index target, double weight) {
-            if (weight > 0 && coupled(target) && !row.contains(target)) visit(target, weight);
+        if (!chain || !coupled(from)) return;
+        const auto visit_coupled = [&](Index to, double weight) {
+            if (weight > 0 && coupled(to) && !row.contains(to)) visit(to, weight);
         };
-        if (replica >= nodes()) visit_tie(replica - nodes(), coupling_.previous);
-        if (replica < replicas() - nodes()) visit_tie(replica + nodes(), coupling_.next);
+        if (from >= nodes()) visit_coupled(from - nodes(), coupling_.previous);
+        if (from < replicas() - nodes()) visit_coupled(from + nodes(), coupling_.next);
     }
 
-    /// Edges, then crossings: a replica's whole row except for all-pairs ties.
     template <class Visit>
-    void for_each_arc(Index replica, Visit&& visit) const {
-        for_each_edge(replica, visit);
-        for_each_crossing(replica, visit);
+    void for_each_sparse_arc(Index from, Visit&& visit) const {
+        for_each_intralayer_arc(from, visit);
+        for_each_sparse_interlayer_arc(from, visit);
+    }
+
+    // These older names keep working. Note that for_each_arc leaves out categorical coupling.
+
+    Csr edges() const { return intralayer(); }
+    Csr links() const { return interlayer(); }
+    bool links_directed() const { return interlayer_directed(); }
+    double tie(Index from, Index to) const { return coupling_weight(from, to); }
+    template <class Visit>
+    void for_each_edge(Index from, Visit&& visit) const {
+        for_each_intralayer_arc(from, visit);
+    }
+    template <class Visit>
+    void for_each_crossing(Index from, Visit&& visit) const {
+        for_each_sparse_interlayer_arc(from, visit);
+    }
+    template <class Visit>
+    void for_each_arc(Index from, Visit&& visit) const {
+        for_each_sparse_arc(from, visit);
     }
 
     const muxflow_network& raw() const { return *raw_; }

@@ -1,5 +1,5 @@
+#include "base/random.hpp"
 #include "plugins/dense.hpp"
-#include "support/random.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -27,7 +27,7 @@ arma::mat supra_of(const Factors& factors, const arma::vec& weights) {
 }
 
 TEST_CASE("CP recovers a planted tensor of rank 4") {
-    Random random(7, 0);
+    MersenneTwister random(7, 0);
     Factors planted{arma::mat(80, 4), arma::mat(5, 4), arma::mat(80, 4), arma::mat(5, 4)};
     for (arma::mat& factor : planted)
         factor = arma::normalise(factor.imbue(

@@ -1,4 +1,4 @@
-#include "network/builder.hpp"
+#include "data/network/builder.hpp"
 #include "plugins/dense.hpp"
 
 namespace muxflow::host {

@@ -1,0 +1,75 @@
+// From listed edges, in any order and with repeats, to a network.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <vector>
+
+#include "data/network/network.hpp"
+
+namespace muxflow::host {
+
+struct ListedEdge {
+    Index source = 0;
+    Index target = 0;
+    Index source_layer = 0;
+    Index target_layer = 0;
+
+    bool operator==(const ListedEdge&) const = default;
+};
+
+/// A run of edges that one thread collected.
+class EdgeBatch {
+public:
+    void add(const ListedEdge& edge, double weight = 1) {
+        if (weight != 1 || !weights_.empty()) {
+            weights_.resize(edges_.size(), 1.0);
+            weights_.push_back(weight);
+        }
+        edges_.push_back(edge);
+    }
+
+    void clear() {
+        edges_.clear();
+        weights_.clear();
+    }
+
+    std::vector<ListedEdge>& edges() { return edges_; }
+    const std::vector<ListedEdge>& edges() const { return edges_; }
+    bool weighted() const { return !weights_.empty(); }
+    double weight(std::size_t edge) const { return weighted() ? weights_[edge] : 1.0; }
+
+private:
+    std::vector<ListedEdge> edges_;
+    std::vector<double> weights_;
+};
+
+/// How the weights of a repeated edge combine.
+enum class Duplicates { sum, max, first, error };
+
+/// Thrown under Duplicates::error. The caller knows where the edge came from.
+struct RepeatedEdge : std::runtime_error {
+    explicit RepeatedEdge(const ListedEdge& repeated)
+        : std::runtime_error("an edge is listed twice"), edge(repeated) {}
+    ListedEdge edge;
+};
+
+/// What became of rows that are not an edge of their own.
+struct MergeCounts {
+    std::uint64_t zero_weights = 0;
+    std::uint64_t repeats = 0;
+    std::uint64_t both_ways = 0;     ///< Undirected pairs listed in both directions...
+    std::uint64_t unequal_ways = 0;  ///< ...and those of them whose two weights differ.
+};
+
+struct BuiltNetwork {
+    Network network;
+    MergeCounts counts;
+};
+
+/// A weight of 0 is no edge. An undirected pair listed both ways gets the mean of its two weights.
+/// Only Duplicates::first depends on the order of the edges. Time and memory are linear.
+BuiltNetwork build_network(NetworkMetadata metadata, std::vector<EdgeBatch> batches,
+                           Duplicates duplicates);
+
+}  // namespace muxflow::host

@@ -1,0 +1,150 @@
+#include "data/network/network.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "base/error.hpp"
+#include "base/numbers.hpp"
+#include "base/parallel.hpp"
+#include "base/process/machine.hpp"
+
+namespace muxflow::host {
+namespace {
+
+Buffer<std::uint8_t> find_present(const NetworkMetadata& metadata, const Csr& intralayer) {
+    Buffer<std::uint8_t> present(intralayer.rows());
+    for_each_task(metadata.layer_count(), [&](std::size_t layer) {
+        std::uint8_t* marks = &present[layer * intralayer.width];
+        const std::uint64_t* offsets = &intralayer.offsets[layer * intralayer.width];
+        for (Index node = 0; node < intralayer.width; ++node)
+            marks[node] = offsets[node + 1] > offsets[node] ? 1 : 0;
+        if (metadata.layer_directed[layer] == 0) return;
+        for (const Index target : std::span(intralayer.targets.data() + offsets[0],
+                                            intralayer.targets.data() + offsets[intralayer.width]))
+            marks[target] = 1;
+    });
+    return present;
+}
+
+}  // namespace
+
+bool Coupling::is_possible() const {
+    if (!std::isfinite(forward) || !std::isfinite(backward) || forward < 0 || backward < 0)
+        return false;
+    const bool any = forward > 0 || backward > 0;
+    if (kind == Kind::categorical) return any && forward == backward;
+    return kind == (any ? Kind::chain : Kind::none);
+}
+
+NetworkMetadata NetworkMetadata::uniform(Labels nodes, Labels layers, bool directed) {
+    std::vector<std::uint8_t> layer_directed(layers->size(), directed ? 1 : 0);
+    return {std::move(nodes), std::move(layers), std::move(layer_directed), directed};
+}
+
+NetworkMetadata NetworkMetadata::undirected() const {
+    return {nodes, layers, std::vector<std::uint8_t>(layer_count()), false, coordinates};
+}
+
+bool NetworkMetadata::any_layer_directed() const {
+    return contains(layer_directed, 1);
+}
+
+void check_replica_limit(std::uint64_t nodes, std::uint64_t layers) {
+    const double replicas = static_cast<double>(nodes) * static_cast<double>(layers);
+    const std::string size =
+        fmt::format("{} in {}", counted(nodes, "node"), counted(layers, "layer"));
+    if (replicas > no_index)
+        throw Error("{} are too many: nodes times layers must stay below 2^32; use fewer", size);
+    require_memory(replicas * 17, "a network of " + size,
+                   "use fewer, and check that the layer column is the right one");
+}
+
+Network::Network(NetworkMetadata metadata, Csr intralayer, Csr interlayer)
+    : metadata_(std::move(metadata)),
+      intralayer_(std::move(intralayer), !metadata_.any_layer_directed()),
+      interlayer_(std::move(interlayer), !metadata_.interlayer_directed),
+      present_(std::make_shared<Buffer<std::uint8_t>>(find_present(metadata_, intralayer_.csr()))) {
+}
+
+Network::Network(const NetworkMetadata& metadata, Csr intralayer)
+    : Network(metadata, std::move(intralayer),
+              Csr::without_entries(metadata.replica_count(), metadata.replica_count())) {}
+
+Network Network::with_coupling(const Coupling& coupling) const {
+    Network other = *this;
+    other.coupling_ = coupling;
+    return other;
+}
+
+Network Network::with_interlayer_of(const Network& other) const {
+    Network joined = with_coupling(other.coupling_);
+    joined.interlayer_ = other.interlayer_;
+    return joined;
+}
+
+Network Network::with_listed_coupling() const {
+    if (coupling_.kind == Coupling::Kind::none) return *this;
+    const Index reach = coupling_.kind == Coupling::Kind::chain ? 1 : layers();
+    require_memory(48.0 * replicas() * reach, "listing the coupling's ties",
+                   "export the network before it is coupled");
+    const auto coupled = [&](Index replica) {
+        return !coupling_.present_only || present()[replica] != 0;
+    };
+    const Csr coupling_arcs =
+        gather_rows(replicas(), replicas(), [&](Index from, RowEntries& entries) {
+            const Index own = from / nodes();
+            for (Index layer = own - std::min(own, reach);
+                 layer < layers() && layer <= own + reach && coupled(from); ++layer) {
+                const Index to = layer * nodes() + from % nodes();
+                const double weight = layer > own ? coupling_.forward : coupling_.backward;
+                if (to != from && weight > 0 && coupled(to)) entries.emplace_back(to, weight);
+            }
+        });
+    Network listed = with_coupling({});
+    listed.metadata_.interlayer_directed |= coupling_.forward != coupling_.backward;
+    listed.interlayer_ = Adjacency(
+        merge(interlayer(), coupling_arcs,
+              [](Index /*row*/, double listed, double coupling) { return listed + coupling; }),
+        !listed.metadata_.interlayer_directed);
+    return listed;
+}
+
+Network Network::transposed() const {
+    Network other = *this;
+    other.intralayer_ = intralayer_.transposed();
+    other.interlayer_ = interlayer_.transposed();
+    std::swap(other.coupling_.forward, other.coupling_.backward);
+    return other;
+}
+
+Network Network::symmetrized() const {
+    Network other = *this;
+    other.metadata_ = metadata_.undirected();
+    other.intralayer_ = intralayer_.symmetrized();
+    other.interlayer_ = interlayer_.symmetrized();
+    other.coupling_.forward = other.coupling_.backward =
+        coupling_.forward / 2 + coupling_.backward / 2;
+    return other;
+}
+
+std::uint64_t Network::intralayer_count() const {
+    std::atomic<std::uint64_t> total = 0;
+    for_each_task(layers(),
+                  [&](std::size_t layer) { total += intralayer_count(static_cast<Index>(layer)); });
+    return total;
+}
+
+std::uint64_t Network::intralayer_count(Index layer) const {
+    const Index first = layer * nodes();
+    std::uint64_t count = intralayer().offsets[first + nodes()] - intralayer().offsets[first];
+    if (metadata_.layer_directed[layer] != 0) return count;
+    for (Index node = 0; node < nodes(); ++node)
+        count += intralayer().has(first + node, node) ? 1 : 0;
+    return count / 2;
+}
+
+std::uint64_t Network::interlayer_count() const {
+    return interlayer().entries() / (metadata_.interlayer_directed ? 1 : 2);
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,100 @@
+// A multilayer network: edges inside layers, links listed between them, and a coupling rule.
+// It is immutable, and copies share their arrays.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/labels.hpp"
+#include "data/network/adjacency.hpp"
+
+namespace muxflow::host {
+
+/// Ties between the replicas of a node, as a rule. See muxflow_coupling.
+struct Coupling {
+    enum class Kind { none, categorical, chain };
+    Kind kind = Kind::none;
+    double forward = 0;
+    double backward = 0;
+    bool present_only = false;
+
+    /// Tells whether the weights fit the kind.
+    bool is_possible() const;
+};
+
+/// Where the node file puts a node, for pictures. NaN where it does not say.
+struct Coordinates {
+    double x;
+    double y;
+};
+
+/// One for each node, or null.
+using SharedCoordinates = std::shared_ptr<const std::vector<Coordinates>>;
+
+/// All of a network but its entries.
+struct NetworkMetadata {
+    Labels nodes;
+    Labels layers;
+    std::vector<std::uint8_t> layer_directed;
+    bool interlayer_directed = false;
+    SharedCoordinates coordinates{};
+
+    /// One direction for everything.
+    static NetworkMetadata uniform(Labels nodes, Labels layers, bool directed);
+
+    NetworkMetadata undirected() const;
+    Index node_count() const { return static_cast<Index>(nodes->size()); }
+    Index layer_count() const { return static_cast<Index>(layers->size()); }
+    Index replica_count() const { return node_count() * layer_count(); }
+    bool any_layer_directed() const;
+};
+
+/// Throws unless every replica gets a 32-bit index and the arrays over them fit in memory.
+void check_replica_limit(std::uint64_t nodes, std::uint64_t layers);
+
+class Network {
+public:
+    /// Undirected parts must hold both directions.
+    Network(NetworkMetadata metadata, Csr intralayer, Csr interlayer);
+    Network(const NetworkMetadata& metadata, Csr intralayer);
+
+    const NetworkMetadata& metadata() const { return metadata_; }
+    Index nodes() const { return metadata_.node_count(); }
+    Index layers() const { return metadata_.layer_count(); }
+    Index replicas() const { return metadata_.replica_count(); }
+
+    const Csr& intralayer() const { return intralayer_.csr(); }
+    const Csr& interlayer() const { return interlayer_.csr(); }
+    /// The same with their derived forms.
+    const Adjacency& intralayer_matrix() const { return intralayer_; }
+    const Adjacency& interlayer_matrix() const { return interlayer_; }
+    const Coupling& coupling() const { return coupling_; }
+    /// For each replica, whether an edge starts or ends there.
+    const Buffer<std::uint8_t>& present() const { return *present_; }
+
+    Network with_coupling(const Coupling& coupling) const;
+    /// These edges, with the links and the coupling of a network on the same frame.
+    Network with_interlayer_of(const Network& other) const;
+    /// The same matrix with the coupling's ties among the links: up to N·L² of them, so for exports
+    /// only.
+    Network with_listed_coupling() const;
+    Network transposed() const;
+    /// (A + Aᵀ)/2.
+    Network symmetrized() const;
+
+    /// An undirected edge or link counts once.
+    std::uint64_t intralayer_count() const;
+    std::uint64_t intralayer_count(Index layer) const;
+    std::uint64_t interlayer_count() const;
+
+private:
+    NetworkMetadata metadata_;
+    Adjacency intralayer_;
+    Adjacency interlayer_;
+    Coupling coupling_;
+    std::shared_ptr<const Buffer<std::uint8_t>> present_;
+};
+
+}  // namespace muxflow::host

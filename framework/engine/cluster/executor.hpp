@@ -1,0 +1,17 @@
+// `--executor slurm`: the missing part of a study as a job array, and the array tasks' own side.
+#pragma once
+
+#include "engine/cache/execution_plan.hpp"
+#include "engine/observer.hpp"
+#include "engine/request.hpp"
+
+namespace muxflow::host {
+
+/// Submits what the cache lacks, and waits. The options that come back gather the results, and fail
+/// what an array task has left undone.
+ExecutionOptions compute_on_slurm(const ExecutionPlan& execution, const SlurmRequest& request,
+                                  const Catalogue& catalogue, StudyObserver& observer);
+
+std::string explain_submission(const ExecutionPlan& execution, const SlurmRequest& request);
+
+}  // namespace muxflow::host

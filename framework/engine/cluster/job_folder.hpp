@@ -1,0 +1,37 @@
+// The files through which a job array and the process that waits for it talk: the pipeline, the
+// script, each task's share, and its log and mark of success. They lie in the shared cache.
+#pragma once
+
+#include <filesystem>
+
+#include "engine/cluster/shares.hpp"
+
+namespace muxflow::host {
+
+class JobFolder {
+public:
+    explicit JobFolder(std::filesystem::path path) : path_(std::move(path)) {}
+
+    /// A new folder, whose script has each array task call `muxflow work`.
+    static JobFolder create(const Plan& plan, const Catalogue& catalogue, const Cache& cache,
+                            const std::vector<Share>& shares);
+
+    const std::filesystem::path& path() const { return path_; }
+    std::filesystem::path script() const { return path_ / "job.sh"; }
+    std::filesystem::path pipeline() const { return path_ / "pipeline.toml"; }
+    std::filesystem::path log(std::size_t task) const;
+
+    Share share(std::size_t task) const;
+    void mark_done(std::size_t task) const;
+    bool is_done(std::size_t task) const;
+    /// The first error in a task's log, or nothing.
+    std::string first_error(std::size_t task) const;
+    void remove() const;
+
+private:
+    void write(const std::string& name, std::string_view text) const;
+
+    std::filesystem::path path_;
+};
+
+}  // namespace muxflow::host

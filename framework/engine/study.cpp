@@ -1,0 +1,95 @@
+#include "engine/study.hpp"
+
+#include <numeric>
+
+#include "engine/cluster/executor.hpp"
+#include "engine/record/dry_run.hpp"
+#include "engine/record/output_folder.hpp"
+#include "engine/record/run_json.hpp"
+#include "engine/record/summary.hpp"
+#include "engine/schedule/crashes.hpp"
+#include "engine/schedule/execute.hpp"
+#include "engine/schedule/kept_tables.hpp"
+#include "engine/schedule/run_view.hpp"
+#include "ops/builtin.hpp"
+#include "plugin/discovery.hpp"
+
+namespace muxflow::host {
+namespace {
+
+StudyOutcome outcome_of(const RunRecord& record) {
+    StudyOutcome outcome{.summary = run_summary(record)};
+    if (record.status() == Status::failed) outcome.status = StudyStatus::failed;
+    if (record.status() == Status::interrupted) return {StudyStatus::interrupted, outcome.summary};
+    for (std::size_t step = 0; step < record.plan->steps.size(); ++step) {
+        const TaskRange range = record.plan->tasks.of_step(step);
+        std::vector<TaskId> tasks(range.size());
+        std::iota(tasks.begin(), tasks.end(), range.first);
+        StepMessages messages = messages_of(record, tasks);
+        std::ranges::move(messages.errors, std::back_inserter(outcome.errors));
+        std::ranges::move(messages.warnings, std::back_inserter(outcome.warnings));
+    }
+    return outcome;
+}
+
+}  // namespace
+
+Catalogue open_catalogue(const std::vector<std::filesystem::path>& folders) {
+    Catalogue catalogue = builtin_catalogue();
+    add_plugins(catalogue, plugin_folders(folders));
+    return catalogue;
+}
+
+void pin_code_versions(const Catalogue& catalogue) {
+    code_digest();
+    for (const PluginInfo& plugin : catalogue.plugins) code_digest(plugin.library);
+}
+
+Plan read_plan(const StudyRequest& request, const Catalogue& catalogue, StudyObserver& observer) {
+    Plan plan = make_plan(read_source(request.pipeline), catalogue,
+                          {request.overrides, request.output_folder, request.input_folder});
+    if (!plan.source.warning.empty()) observer.warning(plan.source.warning);
+    for (const std::string& warning : plan.warnings) observer.warning(warning);
+    return plan;
+}
+
+StudyOutcome run_study(const StudyRequest& request, const Catalogue& catalogue,
+                       StudyObserver& observer) {
+    const Plan plan = read_plan(request, catalogue, observer);
+    const Stopwatch watch;
+    KeptTables kept(plan, request.wanted_tables);
+    ExecutionOptions options;
+    if (request.cache_folder) options.cache = Cache(*request.cache_folder);
+    if (request.dry_run) {
+        const ExecutionPlan execution = plan_execution(plan, options, request.threads);
+        return {.summary = explain_execution(execution, catalogue, request.output_folder) +
+                           (request.slurm ? explain_submission(execution, *request.slurm) : "")};
+    }
+
+    observer.starting();
+    if (request.process_arguments != nullptr) survive_crashes(plan, request.process_arguments);
+    // The user should learn of an unusable folder now, and not after hours of work.
+    check_record_can_be_written(plan, request.output_folder);
+    current_versions(plan, catalogue);  // This hashes the libraries as they were loaded.
+    if (request.slurm)
+        options = compute_on_slurm(plan_execution(plan, options, request.threads), *request.slurm,
+                                   catalogue, observer);
+    options.wanted_steps = kept.steps();
+    const ExecutionPlan execution = plan_execution(plan, std::move(options), request.threads);
+
+    const auto conclude = [&](RunRecord record) {
+        record.seconds = watch.seconds();
+        if (const std::string stale = stale_outputs_warning(record); !stale.empty())
+            observer.warning(stale);
+        write_record(record, catalogue);
+        return outcome_of(record);
+    };
+    StudyOutcome outcome = conclude(
+        execute(execution,
+                {request.output_folder, request.threads, std::bind_front(&KeptTables::keep, &kept)},
+                observer, conclude));
+    if (outcome.status == StudyStatus::ok) outcome.tables = kept.tables();
+    return outcome;
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,111 @@
+#include "io/decompress.hpp"
+
+#include <algorithm>
+#include <span>
+#include <zlib.h>
+#include <zstd.h>
+
+#include "base/error.hpp"
+#include "base/interrupt.hpp"
+#include "base/process/machine.hpp"
+
+namespace muxflow::host {
+namespace {
+
+struct Inflated {
+    std::size_t read = 0;
+    std::size_t written = 0;
+    bool at_end = false;  ///< Of a member; a file may have several.
+    const char* damage = nullptr;
+};
+
+class Gzip {
+public:
+    Gzip() {
+        if (inflateInit2(&stream_, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+    }
+    ~Gzip() { inflateEnd(&stream_); }
+    Gzip(const Gzip&) = delete;
+    Gzip& operator=(const Gzip&) = delete;
+
+    Inflated step(std::string_view in, std::span<char> out) {
+        stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(in.data()));  // only read
+        stream_.avail_in = static_cast<uInt>(in.size());
+        stream_.next_out = reinterpret_cast<Bytef*>(out.data());
+        stream_.avail_out = static_cast<uInt>(out.size());
+        const int status = inflate(&stream_, Z_NO_FLUSH);
+        Inflated done{in.size() - stream_.avail_in, out.size() - stream_.avail_out,
+                      status == Z_STREAM_END};
+        if (done.at_end) inflateReset(&stream_);
+        if (!done.at_end && status != Z_OK && status != Z_BUF_ERROR)
+            done.damage = stream_.msg != nullptr ? stream_.msg : zError(status);
+        return done;
+    }
+
+private:
+    z_stream stream_{};
+};
+
+class Zstd {
+public:
+    Inflated step(std::string_view in, std::span<char> out) {
+        if (!stream_) throw std::bad_alloc();
+        ZSTD_inBuffer source{in.data(), in.size(), 0};
+        ZSTD_outBuffer target{out.data(), out.size(), 0};
+        const std::size_t status = ZSTD_decompressStream(stream_.get(), &target, &source);
+        return {source.pos, target.pos, status == 0,
+                ZSTD_isError(status) != 0 ? ZSTD_getErrorName(status) : nullptr};
+    }
+
+private:
+    std::unique_ptr<ZSTD_DStream, decltype(&ZSTD_freeDStream)> stream_{ZSTD_createDStream(),
+                                                                       ZSTD_freeDStream};
+};
+
+template <class Codec>
+Bytes inflate_all(std::string_view packed, std::string_view name,
+                  const std::function<void(std::string_view)>& look) {
+    constexpr std::size_t piece = std::size_t{1} << 24;
+    Codec codec;
+    std::string text(std::size_t{1} << 16, '\0');
+    for (std::size_t size = 0;;) {
+        throw_if_interrupted();
+        if (size == text.size()) {
+            look(text);
+            require_memory(2.0 * static_cast<double>(size), fmt::format("unpacking {}", name),
+                           "unpack it to disk first");
+            text.resize(2 * size);
+        }
+        const Inflated done =
+            codec.step(packed.substr(0, piece),
+                       std::span(text).subspan(size, std::min(piece, text.size() - size)));
+        if (done.damage != nullptr)
+            throw Error("{} is damaged ({}); copy or download it again", name, done.damage);
+        packed.remove_prefix(done.read);
+        size += done.written;
+        if (done.at_end && packed.find_first_not_of('\0') == std::string_view::npos) {
+            text.resize(size);
+            return Bytes(std::move(text));
+        }
+        if (done.read == 0 && done.written == 0)
+            throw Error("{} is cut short; copy or download it again", name);
+    }
+}
+
+constexpr std::string_view gzip_start = "\x1f\x8b";
+constexpr std::string_view zstd_start = "\x28\xb5\x2f\xfd";
+
+}  // namespace
+
+bool is_compressed(std::string_view bytes) {
+    return bytes.starts_with(gzip_start) || bytes.starts_with(zstd_start);
+}
+
+Bytes decompress(Bytes bytes, std::string_view name,
+                 const std::function<void(std::string_view)>& look) {
+    if (bytes.view().starts_with(gzip_start)) return inflate_all<Gzip>(bytes.view(), name, look);
+    if (bytes.view().starts_with(zstd_start)) return inflate_all<Zstd>(bytes.view(), name, look);
+    return bytes;
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,18 @@
+// gzip and zstd, known by their first bytes and not by a file's name.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "io/bytes.hpp"
+
+namespace muxflow::host {
+
+bool is_compressed(std::string_view bytes);
+
+/// Other bytes come back as they are. Throws if the data is cut short or damaged. `look` sees the
+/// output so far whenever it has doubled, and may throw: a small file can hold gigabytes.
+Bytes decompress(Bytes bytes, std::string_view name,
+                 const std::function<void(std::string_view)>& look);
+
+}  // namespace muxflow::host

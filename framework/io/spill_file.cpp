@@ -1,0 +1,38 @@
+#include "io/spill_file.hpp"
+
+#include <fcntl.h>
+
+#include "base/error.hpp"
+
+namespace muxflow::host {
+
+SpillFile::Extent SpillFile::append(std::string_view bytes) try {
+    const std::scoped_lock lock(mutex_);
+    if (!file_.valid()) {
+        std::string name = folder_ / ".muxflow-XXXXXX";
+        file_ = Descriptor(mkostemp(name.data(), O_CLOEXEC));
+        check_system_call(file_.valid() && unlink(name.c_str()) == 0);
+    }
+    // A write that failed may have left a part.
+    check_system_call(lseek(file_.get(), static_cast<off_t>(size_), SEEK_SET) >= 0);
+    file_.write_all(bytes);
+    return {std::exchange(size_, size_ + bytes.size()), bytes.size()};
+} catch (const std::system_error& error) {
+    throw Error("cannot keep the runs' tables in {}: {}; free some space or choose another --out",
+                folder_.string(), error.code().message());
+}
+
+std::string SpillFile::read(Extent extent) const {
+    std::string bytes(extent.size, '\0');
+    for (std::size_t done = 0; done < bytes.size();) {
+        const ssize_t count = pread(file_.get(), &bytes[done], bytes.size() - done,
+                                    static_cast<off_t>(extent.offset + done));
+        if (count <= 0)
+            throw Error("cannot read the runs' tables back from {}: {}", folder_.string(),
+                        system_error_text());
+        done += static_cast<std::size_t>(count);
+    }
+    return bytes;
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,33 @@
+#include "io/text/text_file.hpp"
+
+#include "io/decompress.hpp"
+#include "io/text/encoding.hpp"
+
+namespace muxflow::host {
+
+std::size_t TextFile::line_at(std::size_t offset) const {
+    return line_number(text(), offset);
+}
+
+std::string TextFile::place(std::size_t offset) const {
+    return fmt::format("{}:{}", name(), line_at(offset));
+}
+
+DecodedFile decode_file(const InputFile& stored, const std::string& encoding) {
+    const auto screen = [&](std::string_view bytes) { screen_text(bytes, stored.name); };
+    const Bytes unpacked = decompress(stored.bytes, stored.name, screen);
+    screen(unpacked.view());
+    Decoded decoded = decode_text(unpacked, stored.name, encoding);
+    return {TextFile({stored.name, std::move(decoded.text)}), std::move(decoded.warning)};
+}
+
+const char* TextError::what() const noexcept {
+    try {
+        if (message_.empty()) message_ = fmt::format("{}: {}", file_.place(offset_), problem_);
+        return message_.c_str();
+    } catch (...) {
+        return problem_.c_str();
+    }
+}
+
+}  // namespace muxflow::host

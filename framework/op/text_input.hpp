@@ -1,0 +1,29 @@
+// How a step reads text: the parameters that steer it, and the calls that keep the step's log.
+#pragma once
+
+#include "io/text/sniff.hpp"
+#include "io/text/table_text.hpp"
+#include "op/context.hpp"
+
+namespace muxflow::host {
+
+ParamSpec encoding_param();
+ParamSpec delimiter_param();
+ParamSpec decimal_param();
+void check_encoding(const StepCheck& check);
+
+/// Returns the value of one of those parameters, or "auto" if the op does not have it.
+std::string text_setting(const Params& params, std::string_view name);
+
+/// Unpacks and decodes one of the step's files, and enters it in the record.
+TextFile read_text(Context& context, const std::filesystem::path& path);
+TextFile read_text(Context& context, const std::filesystem::path& path,
+                   const std::string& encoding);
+
+/// These two pass on the notes of their namesakes in io/text.
+TableStart find_table(const TextFile& file, std::string_view delimiter, const IsHeader& is_header,
+                      Context& context);
+TableText read_table_text(Context& context, const std::filesystem::path& path,
+                          const IsColumnName& expected);
+
+}  // namespace muxflow::host

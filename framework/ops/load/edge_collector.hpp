@@ -1,0 +1,104 @@
+// The one way from rows of text to a network. A format says only which edges a row holds.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "data/network/builder.hpp"
+#include "io/text/chunks.hpp"
+#include "io/text/decimals.hpp"
+#include "op/text_input.hpp"
+#include "ops/load/ids.hpp"
+#include "ops/load/text_loader.hpp"
+
+namespace muxflow::host {
+
+/// Takes the edges of one thread's rows.
+class EdgeSink {
+public:
+    /// What one chunk of rows held.
+    struct ParsedRows {
+        EdgeBatch batch;
+        std::vector<Token> isolated_nodes;
+        DecimalMarks marks;
+        std::size_t skipped_rows = 0;
+    };
+
+    EdgeSink(IdDictionary& nodes, IdDictionary& layers) : nodes_(nodes), layers_(layers) {}
+
+    /// These throw, naming the row, if the field is no id or no weight. A node's token serves only
+    /// to add it: the same name may give another next time.
+    Token node(const RowReader& row, std::size_t field) {
+        return nodes_.provisional_token(id_at(row, field));
+    }
+    Token layer(const RowReader& row, std::size_t field) {
+        return layers_.token(id_at(row, field));
+    }
+    double weight(const RowReader& row, std::size_t field);
+
+    Token layer(std::string_view name) { return layers_.token(name); }
+
+    /// The edge's ends are tokens.
+    void add(const ListedEdge& edge, double weight) { parsed_.batch.add(edge, weight); }
+    void add_isolated_node(Token node) { parsed_.isolated_nodes.push_back(node); }
+    /// Counts comments and repeated headers among the rows.
+    void skip_rows(std::size_t count) { parsed_.skipped_rows += count; }
+    ParsedRows take();
+
+private:
+    static std::string_view id_at(const RowReader& row, std::size_t field) {
+        if (row[field].empty()) refuse_empty_id(row, field);
+        return row[field];
+    }
+    [[noreturn]] static void refuse_empty_id(const RowReader& row, std::size_t field);
+
+    IdDictionary::Cache nodes_;
+    IdDictionary::Cache layers_;
+    ParsedRows parsed_;
+};
+
+using RowParser = std::function<void(const RowReader&, EdgeSink&)>;
+
+class EdgeCollector {
+public:
+    explicit EdgeCollector(Context& context) : context_(context) {}
+
+    std::optional<LabelList> node_list;
+    std::optional<LabelList> layer_list;
+
+    void add(const RowRange& rows, RowParser parse) { parts_.push_back({rows, std::move(parse)}); }
+
+    /// Parses all rows on all threads, and tells the user what was merged or left out. Directions
+    /// are those of the parameter `directed`, unless `direct` sets them.
+    Network finish(const std::function<void(NetworkMetadata&)>& direct = {});
+
+private:
+    struct Part {
+        RowRange rows;
+        RowParser parse;
+        std::vector<EdgeSink::ParsedRows> chunks{};
+    };
+
+    void parse_rows();
+    void gather_chunks();
+    void number_ids();
+    void check_listed(Axis axis);
+    /// The places of the first `count` rows that match.
+    Names find_rows(const std::function<bool(const EdgeSink::ParsedRows&)>& matches,
+                    std::size_t count);
+    ListedEdge numbered(const ListedEdge& tokens) const;
+
+    Context& context_;
+    IdDictionary node_ids_;
+    IdDictionary layer_ids_;
+    IdOrder node_order_;
+    IdOrder layer_order_;
+    Labels nodes_;
+    Labels layers_;
+    std::vector<Part> parts_;
+    std::vector<EdgeBatch> batches_;
+};
+
+}  // namespace muxflow::host

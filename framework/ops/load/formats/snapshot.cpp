@@ -1,0 +1,27 @@
+// Our own binary form, which network/snapshot.cpp reads and writes.
+#include "data/network/snapshot.hpp"
+
+#include "ops/load/edge_collector.hpp"
+
+namespace muxflow::host {
+
+Op snapshot_op() {
+    const auto load = [](Context& context) {
+        const InputFile file = context.open(context.params.text("path"));
+        Network network = read_snapshot(file.bytes, file.name);
+        context.record(context.params.text("path"), file);
+        return Result{std::move(network)};
+    };
+    return {.name = "snapshot",
+            .kind = StepKind::load,
+            .help = "Maps a network that the export of this name wrote into memory.",
+            .params = {path_param("The snapshot.")},
+            .gives_network = true,
+            .run = load,
+            .recognise = [](const FileSample& file) {
+                return file.stored().bytes.view().starts_with(snapshot_signature) ? Match::signature
+                                                                                  : Match::none;
+            }};
+}
+
+}  // namespace muxflow::host

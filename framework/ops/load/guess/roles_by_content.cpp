@@ -1,0 +1,102 @@
+// Tries the usual orders of columns on a sample of the rows, and takes the one that fits best.
+#include <cmath>
+
+#include "base/numbers.hpp"
+#include "ops/load/guess/columns.hpp"
+
+namespace muxflow::host {
+namespace {
+
+/// The likelier first.
+std::vector<Names> usual_readings(std::size_t columns, bool one_layer) {
+    if (one_layer)
+        return columns == 3 ? std::vector<Names>{{"source", "target", "weight"}}
+                            : std::vector<Names>{};
+    switch (columns) {
+        case 3:
+            return {{"source", "target", "weight"},
+                    {"source", "target", "layer"},
+                    {"layer", "source", "target"},
+                    {"source", "layer", "target"}};
+        case 4:
+            return {{"layer", "source", "target", "weight"},
+                    {"source", "target", "layer", "weight"},
+                    {"source", "target", "weight", "layer"},
+                    {"source", "source_layer", "target", "target_layer"},
+                    {"source", "target", "layer", "ignore"}};
+        case 5:
+            return {{"source", "source_layer", "target", "target_layer", "weight"},
+                    {"source_layer", "source", "target_layer", "target", "weight"},
+                    {"source", "target", "layer", "weight", "ignore"},
+                    {"source", "target", "weight", "layer", "ignore"}};
+        default: return {};
+    }
+}
+
+/// Gives the roles to the columns that may have one.
+Names spread_over(const Names& roles, const std::vector<ColumnSample>& columns) {
+    Names all;
+    auto next = roles.begin();
+    for (const ColumnSample& column : columns)
+        all.push_back(column.ruled_out || next == roles.end() ? "ignore" : *next++);
+    return all;
+}
+
+/// A weight is a number, and nothing else has fractions.
+bool is_possible(const Names& roles, const std::vector<ColumnSample>& columns) {
+    for (std::size_t k = 0; k < roles.size(); ++k) {
+        if (roles[k] == "weight" ? !columns[k].numeric
+                                 : roles[k] != "ignore" && columns[k].fractions)
+            return false;
+    }
+    return true;
+}
+
+/// The two ends have many values, and share them.
+double plausibility(const Names& roles, const std::vector<ColumnSample>& columns) {
+    const auto values_of = [&](const char* role) -> const std::set<std::string>& {
+        return columns[std::ranges::find(roles, role) - roles.begin()].values;
+    };
+    const std::set<std::string>& sources = values_of("source");
+    const std::set<std::string>& targets = values_of("target");
+    const auto shared = std::ranges::count_if(
+        sources, [&](const std::string& value) { return targets.contains(value); });
+    return std::log1p(shared) + std::log1p(std::min(sources.size(), targets.size()));
+}
+
+}  // namespace
+
+Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer) {
+    const auto usable = std::ranges::count(columns, false, &ColumnSample::ruled_out);
+    std::vector<Names> readings = usual_readings(usable, one_layer);
+    for (Names& roles : readings) roles = spread_over(roles, columns);
+    std::erase_if(readings, [&](const Names& roles) { return !is_possible(roles, columns); });
+    if (usable < 2) return {"columns", list_value({"source", "target"})};
+    if (readings.empty())
+        return {"columns", list_value(spread_over({"source", "target"}, columns)),
+                usable > 2 ? "A guess: the first two columns are the ends. Others can be "
+                             "\"layer\", or \"weight\"\n"
+                             "if none of their numbers is negative."
+                           : ""};
+    std::ranges::stable_sort(readings, std::greater{},
+                             [&](const Names& roles) { return plausibility(roles, columns); });
+    const Names& best = readings.front();
+    const auto number = [&](const char* role) {
+        return std::ranges::find(best, role) - best.begin() + 1;
+    };
+    Names counts;
+    for (const ColumnSample& column : columns) counts.push_back(format_count(column.values.size()));
+    std::string why = fmt::format(
+        "No header names the roles. Columns {} and {} were chosen as the ends, because they "
+        "share\nthe most values; the columns have {} distinct ones.",
+        number("source"), number("target"), list_of(counts, "and"));
+    if (contains(best, "weight"))
+        why += fmt::format(
+            "\nColumn {} is the weight; unless larger means a stronger tie, write \"ignore\".",
+            number("weight"));
+    if (readings.size() > 1)
+        why += fmt::format("\nThe next best reading is {}.", to_toml(list_value(readings[1])));
+    return {"columns", list_value(best), why};
+}
+
+}  // namespace muxflow::host

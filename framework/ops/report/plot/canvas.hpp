@@ -1,0 +1,87 @@
+// An SVG picture that grows to hold what is drawn on it, so nothing is ever cut off.
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace muxflow::host::plot {
+
+/// In pixels, with y downwards.
+struct Point {
+    double x = 0;
+    double y = 0;
+};
+
+struct Box {
+    double left = HUGE_VAL;
+    double top = HUGE_VAL;
+    double right = -HUGE_VAL;
+    double bottom = -HUGE_VAL;
+
+    bool overlaps(const Box& other) const {
+        return left < other.right && other.left < right && top < other.bottom && other.top < bottom;
+    }
+};
+
+/// 0xRRGGBB
+using Colour = std::uint32_t;
+inline constexpr Colour ink = 0x222222;
+inline constexpr Colour white = 0xffffff;
+
+struct Stroke {
+    Colour colour = ink;
+    double width = 1;
+    double opacity = 1;
+    bool dashed = false;
+};
+
+enum class Anchor { start, middle, end };
+
+struct TextStyle {
+    Anchor anchor = Anchor::start;
+    double size = 12;
+    bool upwards = false;
+    bool bold = false;
+    bool halo = false;  ///< For text over lines.
+    Colour colour = ink;
+};
+
+/// No less than it takes in Helvetica and its like.
+double width_of(std::string_view text, const TextStyle& lettering = {});
+/// `at` is at half the text's height.
+Box box_of(Point at, std::string_view text, const TextStyle& lettering = {});
+
+class Canvas {
+public:
+    using Segment = std::pair<Point, Point>;
+
+    void line(Point from, Point to, const Stroke& stroke = {}) { segments({{from, to}}, stroke); }
+    void segments(const std::vector<Segment>& lines, const Stroke& stroke);
+    void path(const std::vector<Point>& points, const Stroke& stroke);
+    void area(const std::vector<Point>& corners, Colour colour, double opacity = 1);
+    /// A browser shows `tip` under the pointer.
+    void rectangle(const Box& box, Colour colour, std::string_view tip = "");
+    void dot(Point centre, double radius, Colour colour, std::string_view tip = "",
+             double opacity = 1);
+    /// One pixel for each of `cells`, which are positions in `palette`, row by row.
+    void raster(const Box& box, std::size_t columns, std::span<const std::uint8_t> cells,
+                std::span<const Colour> palette);
+    /// Of a label beyond 80 characters only the start is shown.
+    void text(Point at, std::string_view text, const TextStyle& lettering = {});
+
+    const Box& bounds() const { return bounds_; }
+    double width() const;
+    /// `title` is for those who cannot see it.
+    std::string svg(std::string_view title) const;
+
+private:
+    std::string place(Point point);
+    void include(const Box& box);
+
+    std::string body_;
+    Box bounds_;
+};
+
+}  // namespace muxflow::host::plot

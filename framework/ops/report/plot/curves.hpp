@@ -1,0 +1,39 @@
+// Curves, with a band for their spread.
+#pragma once
+
+#include <optional>
+
+#include "ops/report/plot/axes.hpp"
+
+namespace muxflow::host::plot {
+
+struct Sample {
+    double x;
+    double y;
+    double spread = NAN;  ///< To both sides of y.
+};
+
+struct Curve {
+    Colour colour;
+    std::vector<Sample> samples{};  ///< In any order.
+    std::vector<Sample> cloud{};    ///< The single values behind them.
+    bool thin = false;              ///< One of many.
+};
+
+struct Mark {
+    double x;
+    std::string label;
+};
+
+struct Curves {
+    std::string x_title;
+    std::string y_title;
+    std::vector<Curve> curves{};
+    std::optional<Mark> mark{};
+    Legend legend{};
+};
+
+/// The x axis is logarithmic if that spaces the samples much more evenly.
+Canvas draw(const Curves& chart);
+
+}  // namespace muxflow::host::plot

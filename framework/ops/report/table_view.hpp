@@ -1,0 +1,77 @@
+// A step's tables as their plots see them: by their keys and the hints in their declaration.
+#pragma once
+
+#include "op/context.hpp"
+
+namespace muxflow::host::report {
+
+using Columns = std::vector<const Column*>;
+
+/// One table. In a sweep, that of the first run that finished.
+class TableView {
+public:
+    /// Nothing if no run finished.
+    static std::optional<TableView> of(const Input& input);
+
+    const Input& input() const { return *input_; }
+    const TableSpec& spec() const { return *input_->spec.table; }
+    const Table& table() const { return *first_.table; }
+    /// STEP.TABLE
+    std::string name() const { return input_->spec.step + "." + spec().name; }
+
+    /// Only those that differ.
+    const SweepTable& runs() const { return input_->distinct_runs; }
+    bool swept() const { return runs().size > 1; }
+    bool is_of_first_run() const { return is_of_first_run_; }
+    /// "omega = 0.5"
+    std::string run_label() const;
+
+    Columns keys() const;
+    /// Whether its keys are just these, in any order.
+    bool has_keys(Names names) const;
+    const Column* column(std::string_view name) const { return find_named(table().columns, name); }
+    std::string help(const Column& column) const;
+    /// Whether a key's values have no order or distance.
+    bool is_nominal(const Column& key) const;
+
+    Columns with_hint(Hint hint) const;
+    /// The columns of numbers that are worth a plot.
+    Columns amounts() const;
+    /// The first few that differ. Of equal ones, such as in_degree and degree, the shortest name.
+    Columns distinct_amounts() const;
+    Columns groups() const;
+    /// Whether its groups are several columns of 0 and 1: sets, and no partition.
+    bool holds_sets() const;
+    /// no_real if it has none.
+    double spread(const Column& amount, std::size_t row) const;
+    const Column* spread_column(const Column& amount) const;
+
+    /// A row's keys, and their names.
+    std::string row_label(std::size_t row) const;
+    std::string row_title() const;
+
+private:
+    TableView(const Input& input, RunTable first, bool is_of_first_run)
+        : input_(&input), first_(std::move(first)), is_of_first_run_(is_of_first_run) {}
+    Columns columns_where(const std::function<bool(const Column&)>& holds) const;
+
+    const Input* input_;
+    RunTable first_;
+    bool is_of_first_run_;
+};
+
+struct StepTables {
+    std::string name;
+    std::vector<TableView> views{};
+};
+
+/// In the order of the inputs. A step that did not finish has no sheets.
+std::vector<StepTables> tables_by_step(const std::vector<Input>& inputs);
+
+/// The values that occur in a column: labels in their own order, and numbers rising.
+LabelCells categories_of(const Column& column);
+
+/// The rows with the highest values, falling.
+std::vector<std::size_t> highest_rows(const Column& column, std::size_t count);
+
+}  // namespace muxflow::host::report

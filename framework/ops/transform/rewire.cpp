@@ -1,0 +1,125 @@
+// A null model that keeps each layer's degrees: pairs of edges a→b and c→d become a→d and c→b
+// unless that makes a loop or a repeat (Maslov and Sneppen, 2002). A weight stays with its edge's
+// first end; loops and links stay where they are.
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "base/random.hpp"
+#include "data/network/builder.hpp"
+#include "op/context.hpp"
+
+namespace muxflow::host {
+namespace {
+
+/// One layer's rows, unsorted, so that a swap changes them in place.
+class Rewiring {
+public:
+    Rewiring(const Network& network, Index layer)
+        : directed_(network.metadata().layer_directed[layer] != 0), starts_{0} {
+        for (Index node = 0; node < network.nodes(); ++node) {
+            network.intralayer().for_each(layer * network.nodes() + node,
+                                          [&](Index other, double weight) {
+                                              sources_.push_back(node);
+                                              targets_.push_back(other);
+                                              weights_.push_back(weight);
+                                          });
+            starts_.push_back(targets_.size());
+        }
+    }
+
+    void shuffle(MersenneTwister& random) {
+        constexpr std::size_t tries_per_entry = 10;
+        for (std::size_t attempt = 0; attempt < tries_per_entry * targets_.size(); ++attempt) {
+            throw_if_interrupted();
+            const std::size_t first = random.below(targets_.size());
+            try_swap(first, random.below(targets_.size()));
+        }
+    }
+
+    /// Node i is called `names[i]`.
+    EdgeBatch edges(Index layer, const std::vector<Index>& names) const {
+        EdgeBatch batch;
+        for (std::size_t entry = 0; entry < targets_.size(); ++entry) {
+            if (directed_ || sources_[entry] <= targets_[entry])
+                batch.add({names[sources_[entry]], names[targets_[entry]], layer, layer},
+                          weights_[entry]);
+        }
+        return batch;
+    }
+
+private:
+    /// The end of the row if there is no such entry.
+    std::size_t entry_of(Index from, Index to) const {
+        return std::find(targets_.data() + starts_[from], targets_.data() + starts_[from + 1], to) -
+               targets_.data();
+    }
+    bool joined(Index from, Index to) const { return entry_of(from, to) < starts_[from + 1]; }
+
+    void try_swap(std::size_t first, std::size_t second) {
+        const Index a = sources_[first];
+        const Index b = targets_[first];
+        const Index c = sources_[second];
+        const Index d = targets_[second];
+        if (a == b || c == d || c == b || (a == d && !directed_)) return;
+        if (a == d) return try_reverse_triangle(first, second);
+        if (joined(a, d) || joined(c, b)) return;
+        std::swap(targets_[first], targets_[second]);
+        if (directed_) return;
+        const std::size_t first_back = entry_of(b, a);
+        const std::size_t second_back = entry_of(d, c);
+        std::swap(targets_[first_back], targets_[second_back]);
+        std::swap(weights_[first_back], weights_[second_back]);
+    }
+
+    /// Swaps alone cannot turn a→b→c→a round.
+    void try_reverse_triangle(std::size_t a_to_b, std::size_t c_to_a) {
+        const Index a = sources_[a_to_b];
+        const Index b = targets_[a_to_b];
+        const Index c = sources_[c_to_a];
+        if (!joined(b, c) || joined(b, a) || joined(c, b) || joined(a, c)) return;
+        targets_[entry_of(b, c)] = a;
+        targets_[a_to_b] = c;
+        targets_[c_to_a] = b;
+    }
+
+    bool directed_;
+    std::vector<std::size_t> starts_;
+    std::vector<Index> sources_;
+    std::vector<Index> targets_;
+    std::vector<double> weights_;
+};
+
+Result rewire(Context& context) {
+    const Network& network = context.network();
+    std::vector<EdgeBatch> batches(network.layers());
+    for_each_task(network.layers(), [&](std::size_t layer) {
+        MersenneTwister random(context.seed(), layer);
+        Rewiring rewiring(network, static_cast<Index>(layer));
+        rewiring.shuffle(random);
+        std::vector<Index> names(network.nodes());
+        std::iota(names.begin(), names.end(), 0);
+        if (context.params.get<bool>("shuffle_labels")) random.shuffle(names);
+        batches[layer] = rewiring.edges(static_cast<Index>(layer), names);
+    });
+    return {build_network(network.metadata(), std::move(batches), Duplicates::error)
+                .network.with_interlayer_of(network)};
+}
+
+}  // namespace
+
+Op rewire_op() {
+    return {.name = "rewire",
+            .kind = StepKind::transform,
+            .help = "A random network in which each node keeps its degrees in each layer.",
+            .params = {network_input(),
+                       {.name = "shuffle_labels",
+                        .type = ParamType::boolean,
+                        .help = "Whether also to shuffle the nodes of each layer, so that a hub in "
+                                "one layer is no longer a hub in the others.",
+                        .default_value = {false}}},
+            .gives_network = true,
+            .random = true,
+            .run = rewire};
+}
+
+}  // namespace muxflow::host

@@ -1,0 +1,49 @@
+// A density matrix ρ: the Laplacian of an undirected network over its trace. Loops cancel in a
+// Laplacian, and rows of zeros add nothing to an entropy, so both are left out.
+#pragma once
+
+#include <span>
+
+#include <muxflow/toolkit/ragged_array.hpp>
+#include <muxflow/toolkit/vectors.hpp>
+
+namespace muxflow::information {
+
+struct WeightedLayer {
+    Index layer;
+    double factor = 1;
+};
+
+/// Those layers, each with the factor 1.
+std::vector<WeightedLayer> summed_layers(std::span<const Index> layers);
+
+/// The trace of a layer's Laplacian.
+double layer_trace(const Network& undirected, Index layer);
+
+struct DensityMatrix {
+    /// Of a weighted sum of layers.
+    static DensityMatrix of_layers(const Network& undirected,
+                                   std::span<const WeightedLayer> layers);
+    /// Of the supra-graph. Cliques stay implicit.
+    static DensityMatrix of_supra_graph(const Network& undirected);
+
+    struct Neighbour {
+        Index row;
+        double weight;
+    };
+
+    std::vector<Index> origin;  ///< The node or replica of each row.
+    Vector diagonal;
+    RaggedArray<Neighbour> neighbours;  ///< The entries off the diagonal, without their minus sign.
+    RaggedArray<Index> cliques;         ///< Rows that are all tied to each other...
+    double clique_weight = 0;           ///< ...with this weight on top.
+    std::vector<Index> component_of;
+    RaggedArray<Index> components;
+
+    std::size_t rows() const { return origin.size(); }
+    std::size_t largest_component() const;
+    /// tr ρ².
+    double purity() const;
+};
+
+}  // namespace muxflow::information

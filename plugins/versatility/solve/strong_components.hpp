@@ -1,0 +1,69 @@
+// The strongly connected classes of replicas. In their order a matrix is block triangular, so a
+// problem on it splits into one for each class. That is what keeps acyclic parts, temporal coupling
+// and tied components exact, where an iteration on the whole matrix converges slowly or wrongly.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <muxflow/toolkit/vectors.hpp>
+
+namespace muxflow::versatility {
+
+enum class Orientation { plain, transposed };
+
+/// Splits M·diag(column_scale), where M is the step's matrix or its transpose. A class's rows have
+/// entries only in itself and in earlier classes. O(edges + replicas).
+class StrongComponents {
+public:
+    /// Without a scale, all columns have 1.
+    StrongComponents(const Call& call, Orientation orientation, Vector column_scale = {});
+
+    const Call& call() const { return call_; }
+    /// M's rows. With one class, products mostly do, so the transpose is built on the first call;
+    /// make that one outside loops.
+    const Network& matrix() const;
+    /// y = M x
+    void multiply(In x, Out y) const;
+    std::size_t replicas() const { return component_of_.size(); }
+    bool symmetric() const { return column_scale_.empty() && call_.network().symmetric(); }
+    bool scaled() const { return !column_scale_.empty(); }
+    double column_scale(Index replica) const { return scaled() ? column_scale_[replica] : 1; }
+
+    Index count() const { return static_cast<Index>(starts_.size() - 1); }
+    Index component_of(Index replica) const { return component_of_[replica]; }
+    /// In rising order.
+    std::span<const Index> members(Index component) const {
+        return std::span(members_).subspan(starts_[component],
+                                           starts_[component + 1] - starts_[component]);
+    }
+    /// A replica's place among the members of its class.
+    Index position(Index replica) const { return positions_[replica]; }
+
+    /// The entry on the diagonal.
+    double loop(Index replica) const;
+
+    /// Calls visit(other class) for each entry of the class's rows that lies outside it.
+    template <class Visit>
+    void for_each_source(Index component, Visit visit) const {
+        if (component == 0) return;
+        for (const Index replica : members(component)) {
+            matrix().for_each_sparse_arc(replica, [&](Index source, double /*weight*/) {
+                if (component_of_[source] != component) visit(component_of_[source]);
+            });
+        }
+    }
+
+private:
+    const Call& call_;
+    Orientation orientation_;
+    mutable std::optional<Network> matrix_;
+    Vector column_scale_;
+    std::vector<Index> component_of_;
+    std::vector<Index> starts_;
+    std::vector<Index> members_;
+    std::vector<Index> positions_;
+};
+
+}  // namespace muxflow::versatility

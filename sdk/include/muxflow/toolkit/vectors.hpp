@@ -1,0 +1,101 @@
+// Arithmetic on long vectors, on the host's threads and in a fixed order.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <span>
+#include <vector>
+
+#include <muxflow/call.hpp>
+#include <muxflow/toolkit/huge_pages.hpp>
+
+/// Compiles a function for AVX2 too, and lets the loader choose. Both give the same bytes.
+#if defined(__x86_64__) && !defined(__clang__)
+#define MUXFLOW_WIDE_VECTORS [[gnu::target_clones("avx2", "default")]]
+#else
+#define MUXFLOW_WIDE_VECTORS
+#endif
+
+namespace muxflow {
+
+using Vector = LargeVector<double>;
+using In = std::span<const double>;
+using Out = std::span<double>;
+
+/// Block sizes: for a few operations an item, and for a pass over a sparse row.
+inline constexpr std::size_t vector_grain = 16384;
+inline constexpr std::size_t row_grain = 2048;
+
+/// Returns a · b, computed on the calling thread.
+MUXFLOW_WIDE_VECTORS inline double serial_dot(const double* a, const double* b, std::size_t count) {
+    // Eight running sums, whatever the width of the processor's vectors.
+    std::array<double, 8> sums{};
+    std::size_t i = 0;
+    for (; i + sums.size() <= count; i += sums.size()) {
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < sums.size(); ++k) sums[k] += a[i + k] * b[i + k];
+    }
+    double rest = 0;
+    for (; i < count; ++i) rest += a[i] * b[i];
+    return std::accumulate(sums.begin(), sums.end(), rest);
+}
+
+/// Does y += factor · x on the calling thread.
+MUXFLOW_WIDE_VECTORS inline void serial_add_scaled(double* y, double factor, const double* x,
+                                                   std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) y[i] += factor * x[i];
+}
+
+/// The sum of body(begin, end) over the blocks of a vector, in order.
+template <class Body>
+double sum_blocks(const Call& call, std::size_t count, Body body) {
+    const std::vector<double> sums = call.map_blocks(count, vector_grain, body);
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+/// The two sums of the pairs term(i).
+template <class Term>
+std::pair<double, double> sum_pairs(const Call& call, std::size_t count, Term term) {
+    const auto add = [](std::pair<double, double> a, std::pair<double, double> b) {
+        return std::pair(a.first + b.first, a.second + b.second);
+    };
+    const auto parts =
+        call.map_blocks(count, vector_grain, [&](std::size_t begin, std::size_t end) {
+            std::pair<double, double> sums;
+            for (std::size_t i = begin; i < end; ++i) sums = add(sums, term(i));
+            return sums;
+        });
+    return std::accumulate(parts.begin(), parts.end(), std::pair<double, double>(), add);
+}
+
+inline double dot(const Call& call, In a, In b) {
+    return sum_blocks(call, a.size(), [&](std::size_t begin, std::size_t end) {
+        return serial_dot(&a[begin], &b[begin], end - begin);
+    });
+}
+
+inline double norm(const Call& call, In a) {
+    return std::sqrt(dot(call, a, a));
+}
+
+inline double total(const Call& call, In a) {
+    return call.sum(a.size(), vector_grain, [&](std::size_t i) { return a[i]; });
+}
+
+/// y[i] = value(i)
+template <class Value>
+void assign(const Call& call, Out y, Value value) {
+    call.for_each(y.size(), vector_grain, [&](std::size_t i) { y[i] = value(i); });
+}
+
+inline void scale(const Call& call, Out y, double factor) {
+    assign(call, y, [&](std::size_t i) { return y[i] * factor; });
+}
+
+/// y += factor · x
+inline void add_scaled(const Call& call, Out y, double factor, In x) {
+    assign(call, y, [&](std::size_t i) { return y[i] + factor * x[i]; });
+}
+
+}  // namespace muxflow

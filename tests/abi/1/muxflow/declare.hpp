@@ -1,0 +1,193 @@
+// Declarations of ops, their parameters and their tables. Texts are kept as pointers, so pass
+// string literals.
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <cstdint>
+#include <initializer_list>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <muxflow/abi.h>
+
+namespace muxflow {
+
+class Call;
+
+class Param {
+public:
+    static Param boolean(const char* name, const char* help, bool preset) {
+        return Param(MUXFLOW_PARAM_BOOLEAN, name, help).preset(preset ? "true" : "false");
+    }
+    static Param integer(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_INTEGER, name, help};
+    }
+    static Param real(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_REAL, name, help};
+    }
+    static Param text(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_TEXT, name, help};
+    }
+    /// One number or a list of them.
+    static Param reals(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_REALS, name, help};
+    }
+    /// A list of labels, or a table with a node column.
+    static Param nodes(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_NODES, name, help};
+    }
+    static Param layers(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_LAYERS, name, help};
+    }
+    static Param table(const char* name, const char* help) {
+        return {MUXFLOW_PARAM_TABLE, name, help};
+    }
+
+    /// The first choice is the default.
+    static Param choice(const char* name, const char* help,
+                        std::initializer_list<const char*> choices) {
+        Param param = text(name, help).preset(*choices.begin());
+        param.choices_ = choices;
+        return param;
+    }
+
+    /// The value when the pipeline gives none.
+    Param& preset(std::string value) {
+        preset_ = std::move(value);
+        has_preset_ = true;
+        return *this;
+    }
+    Param& preset(double value) {
+        const auto format = spec_.type == MUXFLOW_PARAM_INTEGER ? std::chars_format::fixed
+                                                                : std::chars_format::general;
+        std::array<char, 32> digits{};
+        return preset(std::string(digits.data(),
+                                  std::to_chars(digits.begin(), digits.end(), value, format).ptr));
+    }
+
+    Param& required() {
+        spec_.flags |= MUXFLOW_PARAM_REQUIRED;
+        return *this;
+    }
+    Param& at_least(double low) { return bound(MUXFLOW_PARAM_AT_LEAST, spec_.low, low); }
+    Param& above(double low) { return bound(MUXFLOW_PARAM_ABOVE, spec_.low, low); }
+    Param& at_most(double high) { return bound(MUXFLOW_PARAM_AT_MOST, spec_.high, high); }
+    Param& below(double high) { return bound(MUXFLOW_PARAM_BELOW, spec_.high, high); }
+
+    /// Points into this object.
+    muxflow_param_spec raw() const {
+        muxflow_param_spec spec = spec_;
+        spec.default_value = has_preset_ ? preset_.c_str() : nullptr;
+        spec.choices = choices_.data();
+        spec.choice_count = static_cast<std::uint32_t>(choices_.size());
+        return spec;
+    }
+
+private:
+    Param(std::uint32_t type, const char* name, const char* help)
+        : spec_{sizeof(muxflow_param_spec), type, 0, 0, name, help, nullptr, nullptr, 0, 0} {}
+
+    Param& bound(std::uint32_t flag, double& field, double value) {
+        spec_.flags |= flag;
+        field = value;
+        return *this;
+    }
+
+    muxflow_param_spec spec_;
+    std::string preset_;
+    bool has_preset_ = false;
+    std::vector<const char*> choices_;
+};
+
+/// What a table has one row for. The host adds the key columns of all but `custom`.
+enum class Rows : std::uint32_t {
+    one = MUXFLOW_ROWS_ONE,
+    nodes = MUXFLOW_ROWS_NODES,
+    layers = MUXFLOW_ROWS_LAYERS,
+    replicas = MUXFLOW_ROWS_REPLICAS,
+    layer_pairs = MUXFLOW_ROWS_LAYER_PAIRS,
+    custom = MUXFLOW_ROWS_CUSTOM,
+};
+
+/// How reports draw a column. abi.h explains each.
+enum class Hint : std::uint32_t {
+    detail = MUXFLOW_HINT_DETAIL,
+    spread = MUXFLOW_HINT_SPREAD,
+    mask = MUXFLOW_HINT_MASK,
+    mark = MUXFLOW_HINT_MARK,
+    mark_by_share = MUXFLOW_HINT_MARK_BY_SHARE,
+    merged = MUXFLOW_HINT_MERGED,
+    height = MUXFLOW_HINT_HEIGHT,
+};
+
+class Table {
+public:
+    Table(const char* name, Rows rows, const char* help)
+        : spec_{sizeof(muxflow_table_spec),
+                static_cast<std::uint32_t>(rows),
+                0,
+                name,
+                help,
+                nullptr,
+                nullptr} {}
+
+    Table& real(const char* name, const char* help) { return add(MUXFLOW_CELL_REAL, name, help); }
+    Table& integer(const char* name, const char* help) {
+        return add(MUXFLOW_CELL_INTEGER, name, help);
+    }
+    Table& text(const char* name, const char* help) { return add(MUXFLOW_CELL_TEXT, name, help); }
+    Table& node(const char* name, const char* help) { return add(MUXFLOW_CELL_NODE, name, help); }
+    Table& layer(const char* name, const char* help) { return add(MUXFLOW_CELL_LAYER, name, help); }
+    /// Integers that name groups, such as communities.
+    Table& group(const char* name, const char* help) {
+        return add(MUXFLOW_CELL_INTEGER, name, help, MUXFLOW_COLUMN_GROUP);
+    }
+
+    /// Makes the last column a key.
+    Table& key() {
+        columns_.back().flags |= MUXFLOW_COLUMN_KEY;
+        return *this;
+    }
+
+    /// For the last column.
+    Table& hint(Hint hint) {
+        std::uint32_t& flags = columns_.back().flags;
+        flags = (flags & ~std::uint32_t{MUXFLOW_HINT_BITS}) | static_cast<std::uint32_t>(hint);
+        return *this;
+    }
+    /// The table exists only when this boolean parameter is true.
+    Table& only_if(const char* param) {
+        spec_.only_if = param;
+        return *this;
+    }
+
+    /// Points into this object.
+    muxflow_table_spec raw() const {
+        muxflow_table_spec spec = spec_;
+        spec.columns = columns_.data();
+        spec.column_count = static_cast<std::uint32_t>(columns_.size());
+        return spec;
+    }
+
+private:
+    Table& add(std::uint32_t type, const char* name, const char* help, std::uint32_t flags = 0) {
+        columns_.push_back({sizeof(muxflow_column_spec), type, flags, name, help});
+        return *this;
+    }
+
+    muxflow_table_spec spec_;
+    std::vector<muxflow_column_spec> columns_;
+};
+
+struct Op {
+    const char* name = nullptr;
+    const char* help = nullptr;
+    void (*run)(const Call&) = nullptr;
+    std::vector<Param> params{};
+    std::vector<Table> tables{};  ///< A step's bare name means the first.
+    bool random = false;          ///< Whether it may call Call::seed.
+};
+
+}  // namespace muxflow
