@@ -1,4 +1,4 @@
-// Alternating least squares for the CP model Σ weight · (node ∘ layer) ∘ (node ∘ layer).
+// Alternating least squares fits the CP model Σ weight · (node ∘ layer) ∘ (node ∘ layer).
 #pragma once
 
 #include <muxflow/toolkit/random.hpp>

@@ -83,7 +83,7 @@ Table& with_loadings(Table& table) {
     return table.key()
         .group("component", "From 0, by falling weight.")
         .key()
-        .real("source", "Its loading where arrows start.")
+        .real("source", "Its loading where arcs start.")
         .real("target", "Its loading where they end.");
 }
 

@@ -26,7 +26,7 @@ void for_each_fibre(std::vector<FibreEntry>& entries, Visit visit) {
     }
 }
 
-/// X·Xᵀ for the node mode. A fibre is the part of a row that lies in one layer.
+/// Applies X·Xᵀ for the node mode. A fibre is the part of a row that lies in one layer.
 class NodeGram {
 public:
     NodeGram(const Call& call, const Network& matrix, const Network& transposed)
@@ -47,7 +47,7 @@ public:
             });
             for_each_fibre(entries, [&](std::span<const FibreEntry> fibre) {
                 for (const FibreEntry& entry : fibre) interlayer_.add(entry);
-                // A clique's tie in this fibre belongs to it, and not on the diagonal.
+                // A clique's arc in this fibre belongs to the fibre, and not on the diagonal.
                 if (const double coupling =
                         omega > 0 ? matrix.coupling_weight(
                                         from, matrix.replica(fibre.front().fibre, node))
@@ -90,12 +90,12 @@ private:
     const Call& call_;
     const Network& matrix_;
     const Network& transposed_;
-    Vector diagonal_;  ///< From fibres that hold only a clique's tie.
+    Vector diagonal_;  ///< This comes from the fibres that hold only a clique's arc.
     RaggedArray<FibreEntry> interlayer_;
     Vector along_rows_;
 };
 
-/// X·Xᵀ for the layer mode. A fibre is the part of a row that leads to one node.
+/// Forms X·Xᵀ for the layer mode. A fibre is the part of a row that leads to one node.
 class LayerGram {
 public:
     explicit LayerGram(const Network& matrix)
@@ -126,8 +126,8 @@ private:
             for (const FibreEntry& a : fibre) {
                 for (const FibreEntry& b : fibre) gram_(a.index, b.index) += a.value * b.value;
                 if (a.fibre != node || !in_clique(matrix_, from)) continue;
-                for (const Index coupled :
-                     clique_) {  // the fibre to the node itself also holds its ties
+                // The fibre to the node itself also holds its coupling.
+                for (const Index coupled : clique_) {
                     gram_(a.index, coupled) += coupled != layer ? a.value * omega_ : 0;
                     gram_(coupled, a.index) += coupled != layer ? a.value * omega_ : 0;
                 }
@@ -135,7 +135,8 @@ private:
         });
     }
 
-    /// Ties times ties: two layers of a clique are both reached from each of the others.
+    /// Adds coupling times coupling: two layers of a clique are both reached from each of the
+    /// others.
     void add_cliques(double count) {
         for (const Index a : clique_) {
             for (const Index b : clique_)

@@ -5,13 +5,13 @@
 namespace muxflow::decomposition {
 namespace {
 
-/// sum += factor · a ∘ b
+/// Does sum += factor · a ∘ b.
 void add_product(double* __restrict sum, double factor, const double* a, const double* b,
                  std::size_t rank) {
     for (std::size_t r = 0; r < rank; ++r) sum[r] += factor * a[r] * b[r];
 }
 
-/// sum = the row · the columns of `nodes`, from the component `first` on. A fixed number of
+/// Sets `sum` to the row · the columns of `nodes`, from the component `first` on. A fixed number of
 /// components at a time keeps their sums in registers.
 template <std::size_t Width = 8>
 void multiply_row(double* sum, const Row& row, const arma::mat& nodes, std::size_t first = 0) {

@@ -1,6 +1,6 @@
 // How much two layers share. Over edges: Jaccard = Σmin/Σmax and Dice = 2Σmin/(Σ + Σ). Over present
 // nodes: those in both, over their union and over N. all_layers = L·Σ(min over all layers)/Σ(all
-// edges). 0/0 is 0. Beside a directed layer, an undirected edge counts as two arrows.
+// edges). 0/0 is 0. Beside a directed layer, an undirected edge counts as two arcs.
 //
 // Source: De Domenico, Porter and Arenas (2015), "MuxViz".
 // Cost: O(Σ m² + N·L²/64), where a pair of nodes is joined in m layers. Layers that share nothing
@@ -15,12 +15,14 @@
 namespace muxflow::global {
 namespace {
 
+/// Returns part/whole, or 0 if the whole is 0.
 double share(double part, double whole) {
     return whole > 0 ? part / whole : 0;
 }
 
 struct SharedWeight {
-    Vector pairs;  ///< Σmin for a ≤ b, at a·L + b. The diagonal holds each layer's own weight.
+    /// This holds Σmin for a ≤ b at a·L + b, so its diagonal has each layer's own weight.
+    Vector pairs;
     double everywhere = 0;
 };
 
@@ -30,7 +32,7 @@ struct EdgeInLayer {
     double weight;
 };
 
-/// `edges` are those that leave one node, by target and then by layer.
+/// Adds the overlap of the edges that leave one node, sorted by target and then by layer.
 void add_shared(std::span<const EdgeInLayer> edges, std::size_t layers, SharedWeight& shared) {
     for (std::size_t first = 0; first < edges.size(); ++first) {
         double least = edges[first].weight;
@@ -82,7 +84,7 @@ SharedWeight shared_edge_weight(const Call& call) {
     return all;
 }
 
-/// The nodes present in both a and b, at a·L + b.
+/// Returns the number of nodes present in both a and b, at a·L + b.
 Vector shared_nodes(const Call& call) {
     const Network& network = call.network();
     const std::size_t layers = network.layers();

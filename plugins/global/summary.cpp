@@ -1,6 +1,6 @@
-// The size of a network and of each layer. Edges are those inside layers, an undirected one counted
-// once; a layer's nodes are the present ones. Density is the share of pairs of the N nodes that an
-// edge joins, loops aside.
+// The summary gives the size of a network and of each layer. It counts intralayer edges, an
+// undirected one once; a layer's nodes are the present ones. Density is the share of pairs of the N
+// nodes that an edge joins, loops aside.
 //
 // Cost: O(edges + replicas).
 #include <muxflow/plugin.hpp>
@@ -73,29 +73,29 @@ void summary(const Call& call) {
 }  // namespace
 
 Op summary_op() {
-    return {.name = "summary",
-            .help = "The size of the network and of each layer.",
-            .run = summary,
-            .tables = {
-                Table("summary", Rows::one, "The whole network.")
-                    .integer("nodes", "N, isolated nodes included.")
-                    .integer("layers", "L.")
-                    .integer("edges", "Edges inside layers; an undirected one counts once.")
-                    .integer("interlayer_edges", "Listed links between layers, without coupling.")
-                    .integer("loops", "Edges from a node to itself.")
-                    .hint(Hint::detail)
-                    .integer("isolated_nodes", "Nodes without an edge in any layer.")
-                    .real("density", "The mean density of the layers."),
-                Table("layers", Rows::layers, "One row a layer.")
-                    .integer("nodes", "Those with an edge in the layer.")
-                    .integer("edges", "Those in the layer, loops included.")
-                    .integer("loops", "Its loops.")
-                    .hint(Hint::detail)
-                    .real("weight", "The sum over the layer's edges.")
-                    .real("density", "The share of pairs of all N nodes that it joins.")
-                    .hint(Hint::detail)
-                    .integer("directed", "1 if its edges are arrows, else 0.")
-                    .hint(Hint::detail)}};
+    return {
+        .name = "summary",
+        .help = "The size of the network and of each layer.",
+        .run = summary,
+        .tables = {Table("summary", Rows::one, "The whole network.")
+                       .integer("nodes", "N, isolated nodes included.")
+                       .integer("layers", "L.")
+                       .integer("edges", "Intralayer edges; an undirected one counts once.")
+                       .integer("interlayer_edges", "Listed interlayer edges, without coupling.")
+                       .integer("loops", "Edges from a node to itself.")
+                       .hint(Hint::detail)
+                       .integer("isolated_nodes", "Nodes without an edge in any layer.")
+                       .real("density", "The mean density of the layers."),
+                   Table("layers", Rows::layers, "One row a layer.")
+                       .integer("nodes", "Those with an edge in the layer.")
+                       .integer("edges", "Those in the layer, loops included.")
+                       .integer("loops", "Its loops.")
+                       .hint(Hint::detail)
+                       .real("weight", "The sum over the layer's edges.")
+                       .real("density", "The share of pairs of all N nodes that it joins.")
+                       .hint(Hint::detail)
+                       .integer("directed", "1 if its edges are directed, else 0.")
+                       .hint(Hint::detail)}};
 }
 
 }  // namespace muxflow::global

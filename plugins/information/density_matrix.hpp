@@ -1,4 +1,4 @@
-// A density matrix ρ: the Laplacian of an undirected network over its trace. Loops cancel in a
+// A density matrix ρ is the Laplacian of an undirected network over its trace. Loops cancel in a
 // Laplacian, and rows of zeros add nothing to an entropy, so both are left out.
 #pragma once
 
@@ -14,17 +14,17 @@ struct WeightedLayer {
     double factor = 1;
 };
 
-/// Those layers, each with the factor 1.
+/// Returns those layers, each with the factor 1.
 std::vector<WeightedLayer> summed_layers(std::span<const Index> layers);
 
-/// The trace of a layer's Laplacian.
+/// Returns the trace of a layer's Laplacian.
 double layer_trace(const Network& undirected, Index layer);
 
 struct DensityMatrix {
-    /// Of a weighted sum of layers.
+    /// Returns ρ for a weighted sum of layers.
     static DensityMatrix of_layers(const Network& undirected,
                                    std::span<const WeightedLayer> layers);
-    /// Of the supra-graph. Cliques stay implicit.
+    /// Returns ρ for the supra-graph. Cliques stay implicit.
     static DensityMatrix of_supra_graph(const Network& undirected);
 
     struct Neighbour {
@@ -32,17 +32,18 @@ struct DensityMatrix {
         double weight;
     };
 
-    std::vector<Index> origin;  ///< The node or replica of each row.
+    std::vector<Index> origin;  ///< Each row stands for this node or replica.
     Vector diagonal;
-    RaggedArray<Neighbour> neighbours;  ///< The entries off the diagonal, without their minus sign.
-    RaggedArray<Index> cliques;         ///< Rows that are all tied to each other...
-    double clique_weight = 0;           ///< ...with this weight on top.
+    /// These are the entries off the diagonal, without their minus sign.
+    RaggedArray<Neighbour> neighbours;
+    RaggedArray<Index> cliques;  ///< The rows of a clique are all coupled to each other.
+    double clique_weight = 0;    ///< That coupling adds this weight.
     std::vector<Index> component_of;
     RaggedArray<Index> components;
 
     std::size_t rows() const { return origin.size(); }
     std::size_t largest_component() const;
-    /// tr ρ².
+    /// Returns tr ρ².
     double purity() const;
 };
 

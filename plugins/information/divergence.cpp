@@ -36,7 +36,7 @@ Op divergence_op() {
             .tables = {Table("pairs", Rows::layer_pairs,
                              "All ordered pairs of layers; empty where one has no edges.")
                            .real("divergence", "Jensen–Shannon, in nats, from 0 to ln 2.")
-                           .real("standard_error", "Of an estimate; 0 if exact.")
+                           .real("standard_error", "The error of an estimate; 0 if exact.")
                            .hint(Hint::spread)},
             .random = true};
 }

@@ -2,7 +2,7 @@
 // Aᵀ)/2 over its trace. Of order q ≠ 1 it is Rényi's, ln(Σ λ^q)/(1 − q). An empty layer has 0.
 //
 // Source: Braunstein, Ghosh and Severini (2006); De Domenico and others (2013).
-// Cost: exact, O(n³) for a connected block of n rows; estimated, some tens of products a probe.
+// Cost: exact, O(n³) for a connected component of n rows; estimated, some tens of products a probe.
 #include <numeric>
 
 #include <muxflow/plugin.hpp>
@@ -19,7 +19,7 @@ void entropy(const Call& call) {
     std::vector<Index> all(layers);
     std::iota(all.begin(), all.end(), 0);
 
-    // The supra-graph, the sum of the layers, then each layer: the longest task first.
+    // The longest task goes first: the supra-graph, the sum of the layers, then each layer.
     std::vector<Estimate> entropies(layers == 1 ? 1 : layers + 2);
     call.for_each(entropies.size(), 1, [&](std::size_t task) {
         const DensityMatrix density =
@@ -31,7 +31,8 @@ void entropy(const Call& call) {
         entropies[task] =
             EntropySolver(call, density, task < 2 ? 1 : layers).entropy(density, order);
     });
-    entropies.resize(layers + 2, Estimate(entropies.front()));  // one layer is all three
+    // A single layer is also the sum and the supra-graph.
+    entropies.resize(layers + 2, Estimate(entropies.front()));
 
     for (Index layer = 0; layer < layers; ++layer) {
         call.table("layers").reals("entropy")[layer] = entropies[layer + 2].value;
@@ -47,27 +48,28 @@ void entropy(const Call& call) {
 }  // namespace
 
 Op entropy_op() {
-    return {.name = "entropy",
-            .help = "How evenly a layer's structure spreads over its modes of diffusion.",
-            .run = entropy,
-            .params = {method_param(),
-                       Param::real("order", "Rényi's order; 1 is von Neumann's entropy.")
-                           .default_value(1)
-                           .above(0)
-                           .at_most(100),
-                       probes_param()},
-            .tables = {Table("layers", Rows::layers, "One row a layer.")
-                           .real("entropy", "In nats.")
-                           .real("standard_error", "Of an estimate; 0 if exact.")
-                           .hint(Hint::spread),
-                       Table("summary", Rows::one, "The whole network.")
-                           .real("aggregate_entropy", "Of the sum of the layers.")
-                           .real("aggregate_standard_error", "0 if exact.")
-                           .hint(Hint::spread)
-                           .real("supra_entropy", "Of the supra-graph, coupling included.")
-                           .real("supra_standard_error", "0 if exact.")
-                           .hint(Hint::spread)},
-            .random = true};
+    return {
+        .name = "entropy",
+        .help = "How evenly a layer's structure spreads over its modes of diffusion.",
+        .run = entropy,
+        .params = {method_param(),
+                   Param::real("order", "Rényi's order; 1 is von Neumann's entropy.")
+                       .default_value(1)
+                       .above(0)
+                       .at_most(100),
+                   probes_param()},
+        .tables = {Table("layers", Rows::layers, "One row a layer.")
+                       .real("entropy", "The layer's entropy, in nats.")
+                       .real("standard_error", "The error of an estimate; 0 if exact.")
+                       .hint(Hint::spread),
+                   Table("summary", Rows::one, "The whole network.")
+                       .real("aggregate_entropy", "The entropy of the sum of the layers.")
+                       .real("aggregate_standard_error", "Its standard error; 0 if exact.")
+                       .hint(Hint::spread)
+                       .real("supra_entropy", "The entropy of the supra-graph, coupling included.")
+                       .real("supra_standard_error", "Its standard error; 0 if exact.")
+                       .hint(Hint::spread)},
+        .random = true};
 }
 
 }  // namespace muxflow::information

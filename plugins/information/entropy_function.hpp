@@ -1,4 +1,4 @@
-// An entropy as a function of a trace: von Neumann's is tr f(ρ) with f(x) = −x ln x, and Rényi's of
+// An entropy is a function of a trace: von Neumann's is tr f(ρ) with f(x) = −x ln x, and Rényi's of
 // order q is ln tr(ρ^q) / (1 − q).
 #pragma once
 
@@ -21,7 +21,7 @@ public:
         return order_ == 1 ? trace : (std::log(trace) + order_ * std::log(unit_)) / (1 - order_);
     }
 
-    /// How much the entropy changes with the trace.
+    /// Returns the derivative of the entropy by the trace.
     double slope(double trace) const { return order_ == 1 ? 1 : 1 / (trace * (1 - order_)); }
 
 private:

@@ -39,7 +39,8 @@ EntropySolver::EntropySolver(const Call& call, const DensityMatrix& largest, dou
 }
 
 Estimate EntropySolver::entropy(const DensityMatrix& density, double order) const {
-    if (density.rows() <= 2) return {};  // no edge, or one: a single eigenvalue of 1
+    // With at most one edge, no eigenvalue differs from 0 or 1.
+    if (density.rows() <= 2) return {};
     const EntropyFunction function(order, std::ranges::max(density.diagonal));
     if (!seed_) return {function.entropy(exact_trace(call_, density, function))};
 

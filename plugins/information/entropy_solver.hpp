@@ -1,4 +1,4 @@
-// Measures entropies by the method that the user asked for, or that the size calls for.
+// The solver measures entropies by the method that the user asked for, or that the size calls for.
 #pragma once
 
 #include <optional>
@@ -15,12 +15,12 @@ Param probes_param();
 
 class EntropySolver {
 public:
-    /// For `count` matrices no larger than `largest`. They all get one method and the same probes,
-    /// so that their errors cancel in differences.
+    /// Prepares for `count` matrices no larger than `largest`. They all get one method and the same
+    /// probes, so that their errors cancel in differences.
     EntropySolver(const Call& call, const DensityMatrix& largest, double count);
 
     const char* method() const { return seed_ ? "estimate" : "exact"; }
-    /// 0 for a matrix without rows.
+    /// Returns 0 for a matrix without rows.
     Estimate entropy(const DensityMatrix& density, double order = 1) const;
 
 private:

@@ -1,4 +1,4 @@
-// A value with its uncertainty, in a form that sums of values from the same probes can use.
+// An estimate keeps its uncertainty in a form that sums of values from the same probes can use.
 #pragma once
 
 #include <cmath>
@@ -10,8 +10,8 @@ namespace muxflow::information {
 
 struct Estimate {
     double value = 0;
-    Vector deviations{};  ///< Of each probe from the value. Empty if exact.
-    double bias = 0;      ///< The most that quadrature can be off.
+    Vector deviations{};  ///< Each probe is this far from the value; an exact value has no probes.
+    double bias = 0;      ///< Quadrature is off by at most this.
 
     /// Adds factor · other.
     Estimate& add(double factor, const Estimate& other) {

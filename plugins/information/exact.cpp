@@ -36,8 +36,8 @@ double exact_trace(const Call& call, const DensityMatrix& density,
         if (!arma::eig_sym(eigenvalues, block))
             throw Error("LAPACK found no eigenvalues; use method = \"estimate\"");
         double trace = 0;
-        for (std::size_t k = 1; k < eigenvalues.size(); ++k)
-            trace += function.term(eigenvalues[k]);  // the first is 0
+        // The first eigenvalue is 0.
+        for (std::size_t k = 1; k < eigenvalues.size(); ++k) trace += function.term(eigenvalues[k]);
         return trace;
     });
 }

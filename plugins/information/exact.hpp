@@ -1,4 +1,5 @@
-// tr f(ρ) from all eigenvalues, by a dense solve of each connected block: O(n³) for n rows.
+// The exact tr f(ρ) comes from all eigenvalues, by a dense solve of each connected component, in
+// O(n³) for n rows.
 #pragma once
 
 #include "information/density_matrix.hpp"

@@ -5,7 +5,7 @@
 namespace muxflow::information {
 namespace {
 
-/// y += factor · x
+/// Does y += factor · x.
 void add_lanes(Lanes& y, double factor, const Lanes& x) {
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < lanes; ++k) y[k] += factor * x[k];

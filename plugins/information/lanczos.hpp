@@ -26,7 +26,7 @@ public:
     const Tridiagonal& run(std::size_t lane) const { return runs_[lane]; }
 
 private:
-    /// The sum of what body(row, sums) adds for each row.
+    /// Returns the sum of what body(row, sums) adds for each row.
     template <class Body>
     Lanes sum_rows(Body body) const;
     void rescale(const Lanes& squares);
@@ -37,7 +37,7 @@ private:
     LargeVector<Lanes> current_;
     LargeVector<Lanes> previous_;
     Lanes scale_{};
-    Lanes previous_factor_{};  ///< That scale times beta.
+    Lanes previous_factor_{};  ///< This is the previous vector's scale times beta.
     Lanes squared_lengths_{};
     std::vector<Index> clique_of_;
     std::vector<Lanes> clique_sums_;

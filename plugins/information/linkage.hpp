@@ -1,4 +1,4 @@
-// Agglomerative clustering by the update of Lance and Williams (1967).
+// Agglomerative clustering uses the update of Lance and Williams (1967).
 #pragma once
 
 #include <string_view>
@@ -15,7 +15,7 @@ struct Merge {
 };
 
 /// `distances` is a full square matrix of `count` rows. `linkage` is ward (R's ward.D2), average,
-/// complete or single. Of equal distances the earliest pair merges first. O(count³).
+/// complete or single. Of equal distances the earliest pair merges first. The cost is O(count³).
 std::vector<Merge> cluster(const Call& call, Vector distances, std::size_t count,
                            std::string_view linkage);
 

@@ -31,7 +31,7 @@ public:
     }
 
 private:
-    /// True for a NaN too, so that the loop ends.
+    /// Returns true for a NaN too, so that the loop ends.
     bool negligible(std::size_t k) const {
         return !(std::abs(e_[k]) >
                  std::numeric_limits<double>::epsilon() * (std::abs(d_[k]) + std::abs(d_[k + 1])));
@@ -78,8 +78,8 @@ std::array<double, 2> Tridiagonal::enclose(const EntropyFunction& function) cons
     double singular = 0;
     for (std::size_t k = 0; k < alpha.size(); ++k)
         singular = beta[k] * beta[k] / (alpha[k] - singular);
-    if (!(singular > 0) || !std::isfinite(singular))
-        return {gauss, gauss};  // the run has ended, or has found 0 itself
+    // The run may have ended, or have found 0 itself.
+    if (!(singular > 0) || !std::isfinite(singular)) return {gauss, gauss};
     Vector extended = alpha;
     extended.push_back(singular);
     return {gauss, GaussRule(std::move(extended), beta).integrate(function)};

@@ -1,4 +1,4 @@
-// Gauss quadrature from the tridiagonal matrix of a Lanczos run (Golub and Meurant, 2010).
+// The tridiagonal matrix of a Lanczos run gives a Gauss quadrature (Golub and Meurant, 2010).
 #pragma once
 
 #include <array>
@@ -14,8 +14,9 @@ struct Tridiagonal {
     Vector alpha;
     Vector beta;
 
-    /// Two values that enclose zᵀf(ρ)z for the run's unit vector z: Gauss's rule, and Radau's with
-    /// a node at 0. The high derivatives of f keep their signs, so the two err on opposite sides.
+    /// Returns two values that enclose zᵀf(ρ)z for the run's unit vector z: Gauss's rule, and
+    /// Radau's with a node at 0. The high derivatives of f keep their signs, so the two err on
+    /// opposite sides.
     std::array<double, 2> enclose(const EntropyFunction& function) const;
 };
 

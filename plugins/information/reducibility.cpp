@@ -50,7 +50,7 @@ std::vector<LayerGroup> write_merges(const Call& call, const ResultTable& table,
     return made;
 }
 
-/// 1 − mean/whole, with the error of that ratio to first order.
+/// Returns 1 − mean/whole, with the error of that ratio to first order.
 Estimate quality_of(const std::vector<const Estimate*>& entropies, double count,
                     const Estimate& whole) {
     Estimate mean;
@@ -131,7 +131,7 @@ Op reducibility_op() {
                        .integer("layers_left", "The groups of layers then.")
                        .hint(Hint::detail)
                        .real("quality", "1 − their mean entropy over that of all layers summed.")
-                       .real("standard_error", "Of the quality; 0 if exact.")
+                       .real("standard_error", "The error of the quality; 0 if exact.")
                        .hint(Hint::spread)
                        .text("group_a",
                              "The layers of one group that this merge joins, with + between them.")

@@ -15,15 +15,15 @@ using Traces = std::array<double, controls>;
 
 struct Probe {
     double value;
-    double half_gap;   ///< Between the two quadrature rules.
-    Traces surpluses;  ///< zᵀρᵏz less its known mean.
+    double half_gap;   ///< The two quadrature rules differ by twice this.
+    Traces surpluses;  ///< Each is zᵀρᵏz less its known mean.
 };
 
 double mean_of(const Vector& values) {
     return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
-/// A variable as its mean and what the probes have beyond that.
+/// Splits a variable into its mean and what the probes have beyond that.
 struct Centred {
     double mean;
     Vector rest;
@@ -55,7 +55,7 @@ Estimate regress(std::span<const Probe> probes, const Traces& known) {
     for (std::size_t k = 0; k < controls; ++k) {
         Centred control(probes, [&](const Probe& probe) { return probe.surpluses[k] / known[k]; });
         for (const Centred& earlier : used) control.regress_on(earlier);
-        if (control.dot(control) < 1e-24) continue;  // it says nothing that the others do not
+        if (control.dot(control) < 1e-24) continue;  // It says nothing that the others do not.
         values.regress_on(control);
         leverage += control.mean * control.mean / control.dot(control);
         used.push_back(std::move(control));
@@ -99,7 +99,8 @@ Estimate estimate_trace(const Call& call, const DensityMatrix& density,
         for (std::size_t steps = 0, next_look = 6;; next_look += next_look / 3) {
             for (; steps < next_look; ++steps) block.step();
             const std::array<Probe, lanes> found = read_probes(block, function, known);
-            // Enough when quadrature errs by far less than all probes together will.
+            // The run is long enough when quadrature errs by far less than all probes together
+            // will.
             Estimate own = regress(found, known);
             const double gap = std::exchange(own.bias, 0);
             const double noise = own.standard_error() / std::sqrt(static_cast<double>(blocks));

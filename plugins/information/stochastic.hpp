@@ -1,6 +1,6 @@
-// tr f(ρ) as the mean of zᵀf(ρ)z over random signs z, each by Lanczos quadrature (Ubaru, Chen and
-// Saad, 2017). The traces of ρ⁰, ρ and ρ² are known, so regressing on zᵀρᵏz removes the noise of
-// the part of f that a parabola can follow, which is nearly all of it.
+// tr f(ρ) is estimated as the mean of zᵀf(ρ)z over random signs z, each by Lanczos quadrature
+// (Ubaru, Chen and Saad, 2017). The traces of ρ⁰, ρ and ρ² are known, so regressing on zᵀρᵏz
+// removes the noise of the part of f that a parabola can follow, which is nearly all of it.
 #pragma once
 
 #include <cstdint>

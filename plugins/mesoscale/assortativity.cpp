@@ -1,6 +1,6 @@
-// Inter-layer assortativity: the Pearson and Spearman correlations, over all N nodes, of the
-// degrees in two layers. Tied degrees get their mean rank. Not defined for a layer whose degrees
-// are equal.
+// Interlayer assortativity: the Pearson and Spearman correlations, over all N nodes, of the degrees
+// in two layers. Tied degrees get their mean rank. It is not defined for a layer whose degrees are
+// all equal.
 //
 // Source: Nicosia and Latora (2015), "Measuring and modeling correlations in multiplex networks".
 // Cost: O(edges + N·L·log N + N·L²).
@@ -26,7 +26,8 @@ Vector mean_ranks(const Vector& values) {
     return ranks;
 }
 
-/// Centred and of unit length, so that a correlation is a dot product. Empty if all are equal.
+/// Centres the values and gives them unit length, so that a correlation is a dot product. The
+/// result is empty if all are equal.
 Vector standardised(const Call& call, Vector values) {
     const auto [least, most] = std::ranges::minmax(values);
     if (least == most) return {};

@@ -20,7 +20,7 @@ void clustering(const Call& call) {
 Op clustering_op() {
     return {
         .name = "clustering",
-        .help = "How closely a node's neighbours, in all layers, are tied to each other.",
+        .help = "How closely a node's neighbours, in all layers, are connected to each other.",
         .run = clustering,
         .params = {Param::boolean(
             "weighted",

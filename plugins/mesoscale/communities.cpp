@@ -13,8 +13,8 @@
 namespace muxflow::mesoscale {
 namespace {
 
-/// The vertex that each replica starts in. Replicas of a node that have nothing but their clique
-/// are best off together, so they start as one.
+/// Returns the vertex that each replica starts in. Replicas of a node that have nothing but their
+/// clique are best off together, so they start as one.
 std::vector<Index> starting_vertices(const Network& network) {
     std::vector<Index> vertex_of(network.replicas());
     std::vector<Index> first_idle(network.nodes(), no_index);

@@ -13,7 +13,8 @@
 namespace muxflow::mesoscale {
 namespace {
 
-/// A number for each row's community, be it text or a number; no_index for an empty cell.
+/// Returns a number for each row's community, be it text or a number, or no_index for an empty
+/// cell.
 std::vector<Index> community_codes(const InputTable& table) {
     const InputColumn column =
         !table.find("community") && table.find("block") ? table["block"] : table["community"];

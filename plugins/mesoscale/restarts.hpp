@@ -1,4 +1,4 @@
-// What the two searches for groups share: several tries, and how groups are numbered.
+// The two searches for groups share their restarts and the way that they number groups.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +13,7 @@ namespace muxflow::mesoscale {
 
 struct Partition {
     std::vector<Index> group_of;
-    double score = 0;  ///< Higher is better.
+    double score = 0;  ///< A higher score is better.
 };
 
 inline Param restarts_param() {
@@ -23,7 +23,8 @@ inline Param restarts_param() {
         .at_least(1);
 }
 
-/// The best of search(random). By default it tries as often as takes about `effort` entries of A.
+/// Returns the best of search(random). By default the restarts together cover about `entry_budget`
+/// entries of A.
 template <class Search>
 Partition best_of_restarts(const Call& call, double entry_budget, Search search) {
     const auto size =
@@ -41,7 +42,7 @@ Partition best_of_restarts(const Call& call, double entry_budget, Search search)
     return best;
 }
 
-/// For each group its number by falling size; equal ones keep their order.
+/// Returns each group's number by falling size; equal ones keep their order.
 inline std::vector<Index> rank_by_size(const std::vector<Index>& sizes) {
     std::vector<Index> order(sizes.size());
     std::iota(order.begin(), order.end(), 0);

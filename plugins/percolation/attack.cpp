@@ -50,7 +50,7 @@ std::vector<Index> removal_order(const Call& call) {
     return order;
 }
 
-/// Components that only grow, and how many there are of each size.
+/// Keeps components that only grow, and counts how many there are of each size.
 class GrowingComponents {
 public:
     explicit GrowingComponents(Index nodes) : sets_(nodes), added_(nodes) {}

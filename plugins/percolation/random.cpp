@@ -3,7 +3,7 @@
 //
 // Source: Buldyrev and others (2010); Baxter, Dorogovtsev, Goltsev and Mendes (2012).
 // Cost: a few passes over the edges for each point and sample. A sample gives each node one random
-// number and lowers `keep`, so each point starts from the classes that the one before it left.
+// number and lowers `keep`, so each point starts from the candidate sets of the one before it.
 #include <muxflow/algorithms/viable_component.hpp>
 #include <muxflow/plugin.hpp>
 #include <muxflow/toolkit/batches.hpp>

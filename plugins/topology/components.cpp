@@ -1,5 +1,5 @@
 // Four largest components, all ignoring direction. lcc: of the supra-graph. lic: of the edges (or
-// arrows) that every layer has. layer_lccs: the nodes in every layer's largest component. lvc: the
+// arcs) that every layer has. layer_lccs: the nodes in every layer's largest component. lvc: the
 // largest set that is connected within itself in every layer. A lic or lvc of one node is empty, as
 // is the largest component of a layer without edges. Of equal components the earliest node's wins.
 //
@@ -19,10 +19,10 @@
 namespace muxflow::topology {
 namespace {
 
-/// 1 for each node that belongs, else 0.
+/// A node has 1 if it belongs, else 0.
 using Membership = std::span<std::int64_t>;
 
-/// The root of the largest set that holds an eligible node; no_index if there is none.
+/// Returns the root of the largest set that holds an eligible node, or no_index if there is none.
 template <class Eligible>
 Index largest_set(DisjointSets& sets, Index nodes, Eligible eligible) {
     Index best = no_index;
@@ -33,7 +33,8 @@ Index largest_set(DisjointSets& sets, Index nodes, Eligible eligible) {
     return best;
 }
 
-/// Returns the number of its replicas. `roots` tell each replica's component within its layer.
+/// Returns the component's number of replicas. `roots` tell each replica's component within its
+/// layer.
 Index mark_supra_component(const Call& call, std::span<const Index> roots, Membership members) {
     const Network& network = call.network();
     DisjointSets sets(network.replicas());

@@ -18,7 +18,7 @@ namespace {
 
 constexpr double unreachable = 1e8;
 
-/// Four running sums, so that the additions need not wait for each other.
+/// Keeps four running sums, so that the additions need not wait for each other.
 double squared_distance(const Vector& a, const Vector& b) {
     std::array<double, 4> sums{};
     for (std::size_t i = 0; i < a.size(); i += sums.size()) {

@@ -1,5 +1,5 @@
 // Shortest paths. d(i,j) is the least distance from any replica of i to any replica of j, along
-// arrows; a change of layer is a step. Closeness is the mean of 1/d(i,·), and efficiency its mean.
+// arcs; a change of layer is a step. Closeness is the mean of 1/d(i,·), and efficiency its mean.
 // The mean path length and the diameter leave out unreachable pairs.
 //
 // Searches run backwards from each j. So a sample of them gives every node an estimate of its
@@ -21,7 +21,7 @@
 namespace muxflow::topology {
 namespace {
 
-/// Sums over pairs that a path joins.
+/// These sums run over the pairs that a path joins.
 struct PathSums {
     double pairs = 0;
     double length = 0;
@@ -33,9 +33,9 @@ struct PathSums {
 };
 
 struct PathTotals {
-    Vector inverse;                   ///< Σ 1/d for each node...
-    Vector squares;                   ///< ...and Σ 1/d², in a sample.
-    std::vector<PathSums> by_source;  ///< In a sample.
+    Vector inverse;                   ///< Each node has its Σ 1/d.
+    Vector squares;                   ///< In a sample, each node has its Σ 1/d².
+    std::vector<PathSums> by_source;  ///< Only a sample needs these.
     PathSums all;
     double longest = 0;
 };
@@ -52,7 +52,8 @@ std::vector<Index> choose_sources(const Call& call) {
     return sources;
 }
 
-/// The table of pairs, if it is asked for: row = node · sources + source.
+/// These columns of the table of pairs are empty unless it is asked for. A pair's row is node ·
+/// sources + source.
 struct PairCells {
     Out distance;
     Out similarity;
@@ -147,7 +148,7 @@ void write_path_summary(const Call& call, double sources, const PathTotals& tall
     const double nodes = call.network().nodes();
     const double mean = tally.all.length / tally.all.pairs;
     RunningVariance efficiencies;
-    RunningVariance misses;  // of the mean, which is a ratio of two sums
+    RunningVariance misses;  // The mean is a ratio of two sums, so its error comes from these.
     for (const PathSums& source : tally.by_source) {
         efficiencies.add(source.inverse / (nodes - 1));
         misses.add((source.length - mean * source.pairs) * sources / tally.all.pairs);
@@ -187,7 +188,7 @@ Op paths_op() {
         .tables = {Table("nodes", Rows::nodes, "One row a node.")
                        .real("closeness",
                              "The mean of 1/d to the other nodes; an unreachable one adds 0.")
-                       .real("standard_error", "Of a sample; 0 if exact.")
+                       .real("standard_error", "The error of a sample; 0 if exact.")
                        .hint(Hint::spread),
                    Table("summary", Rows::one, "The whole network.")
                        .real("mean_path_length", "The mean of d over pairs that a path joins.")
@@ -195,9 +196,9 @@ Op paths_op() {
                        .real("diameter", "The largest d; from a sample, a lower bound.")
                        .integer("sources", "The nodes searched from.")
                        .hint(Hint::detail)
-                       .real("standard_error", "Of mean_path_length; 0 if exact.")
+                       .real("standard_error", "The error of mean_path_length; 0 if exact.")
                        .hint(Hint::detail)
-                       .real("efficiency_standard_error", "Of efficiency; 0 if exact.")
+                       .real("efficiency_standard_error", "The error of efficiency; 0 if exact.")
                        .hint(Hint::detail),
                    Table(
                        "pairs", Rows::custom,

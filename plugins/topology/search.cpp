@@ -8,7 +8,7 @@
 namespace muxflow::topology {
 namespace {
 
-/// The replicas in scope, numbered from 0 as `layer * N + node`.
+/// Numbers the replicas in scope from 0, as `layer * N + node`.
 class ScopedGraph {
 public:
     explicit ScopedGraph(const SearchScope& scope)
@@ -40,7 +40,7 @@ private:
     Index first_;
 };
 
-/// Which searches have got to each item, and which of them did so in the current round.
+/// Records which searches have got to each item, and which of them did so in the current round.
 class SearchFrontier {
 public:
     explicit SearchFrontier(Index items) : items_(items) {}
@@ -144,7 +144,7 @@ private:
 
     void leave(Index vertex, double distance) {
         const Network& network = graph_.network();
-        // A link along a tie is one entry of A, as long as both together.
+        // An interlayer edge between coupled replicas is one entry of A, as long as both together.
         const bool listed_in_clique =
             graph_.has_clique(vertex) && network.interlayer()[vertex].size() > 0;
         graph_.for_each_sparse_arc(vertex, [&](Index target, double length) {
@@ -153,10 +153,12 @@ private:
         });
         const Index node = vertex % graph_.nodes();
         if (!graph_.has_clique(vertex) || clique_done_[node]) return;
-        clique_done_[node] = true;  // no later replica can offer the others less...
+        // No later replica can offer the others less, unless an interlayer edge makes this one's
+        // way there longer than the coupling.
+        clique_done_[node] = true;
         graph_.for_each_replica(node, [&](Index other) {
             if (listed_in_clique && network.interlayer()[vertex].contains(other)) {
-                clique_done_[node] = false;  // ...unless this one's way there is longer than a tie
+                clique_done_[node] = false;
             } else if (graph_.has_clique(other)) {
                 offer(other, distance + network.coupling().all_pairs);
             }

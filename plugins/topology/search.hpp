@@ -1,5 +1,5 @@
-// Shortest paths from a batch of nodes, in the supra-graph or within one layer. A search starts on
-// all replicas of its node, and reaches a node with the first of its replicas.
+// These searches find shortest paths from a batch of nodes, in the supra-graph or within one layer.
+// A search starts on all replicas of its node, and reaches a node with the first of its replicas.
 #pragma once
 
 #include <array>
@@ -14,7 +14,7 @@
 
 namespace muxflow::topology {
 
-/// A set of searches, by their places in the batch.
+/// Holds a set of searches, by their places in the batch.
 class SearchSet {
 public:
     static constexpr std::size_t capacity = 256;
@@ -54,19 +54,19 @@ private:
     std::array<std::uint64_t, capacity / 64> words_{};
 };
 
-/// Told once for each search and each other node that it reaches.
+/// This callback is told once for each search and each other node that the search reaches.
 using Reached = std::function<void(Index node, const SearchSet& searches, double distance)>;
 
 struct SearchScope {
     Network network;
-    bool weighted = false;       ///< Weights are lengths; else each step counts 1.
+    bool weighted = false;       ///< If set, weights are lengths; else each step counts 1.
     std::optional<Index> layer;  ///< If set, paths stay within it.
 };
 
-/// About the memory that one call of search_paths holds.
+/// Returns roughly the memory that one call of search_paths holds.
 double search_bytes(const SearchScope& scope);
 
-/// Follows arrows from up to SearchSet::capacity nodes. Unweighted, all searches share one
+/// Follows arcs from up to SearchSet::capacity nodes. Unweighted, all searches share one
 /// breadth-first pass, a bit each (Then and others, 2014); weighted, each runs Dijkstra's
 /// algorithm.
 void search_paths(const Call& call, const SearchScope& scope, std::span<const Index> starts,

@@ -1,6 +1,6 @@
 // Multi-degree and multi-strength: the entries of a replica's row and column, counted and summed,
-// then added over a node's replicas. The total is in + out for arrows; an undirected edge counts
-// once. A link that runs along a tie is one entry with both weights.
+// then added over a node's replicas. The total is in + out for directed edges; an undirected edge
+// counts once. An interlayer edge between coupled replicas is one entry with both weights.
 //
 // Source: De Domenico and others (2013), "Mathematical formulation of multilayer networks".
 // Cost: O(edges + replicas).
@@ -29,7 +29,7 @@ Amount amount_of(const Row& row) {
     return {static_cast<std::int64_t>(row.size()), row.strength()};
 }
 
-/// The ties that leave a replica. Those along a link add weight only.
+/// Returns the coupling that leaves a replica. Along an interlayer edge it adds weight only.
 Amount coupling_from(const Network& network, Index replica, const std::vector<Index>& cliques) {
     Amount coupling;
     if (in_clique(network, replica)) {
@@ -47,7 +47,7 @@ Amount coupling_from(const Network& network, Index replica, const std::vector<In
     return coupling;
 }
 
-/// In, out and total.
+/// The three amounts are in, out and total.
 struct Degrees {
     std::array<Amount, 3> amounts;
 
@@ -103,7 +103,7 @@ Table degree_table(const char* name, Rows rows, const char* help) {
     return Table(name, rows, help)
         .integer("in_degree", "Edges that arrive.")
         .integer("out_degree", "Edges that leave.")
-        .integer("degree", "In plus out for arrows; an undirected edge counts once.")
+        .integer("degree", "In plus out for directed edges; an undirected edge counts once.")
         .real("in_strength", "The weight that arrives.")
         .real("out_strength", "The weight that leaves.")
         .real("strength", "The total weight, counted like degree.");
@@ -116,7 +116,7 @@ Op degree_op() {
             .help = "The number and weight of a node's edges in all layers.",
             .run = degree,
             .params = {Param::choice(
-                "edges", "Those inside layers, those between layers (coupling included), or both.",
+                "edges", "Intralayer edges, interlayer edges (coupling included), or both.",
                 {"intra", "inter", "all"})},
             .tables = {degree_table("nodes", Rows::nodes, "Sums over each node's replicas."),
                        degree_table("replicas", Rows::replicas, "The values before summing.")}};

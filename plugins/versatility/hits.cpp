@@ -22,7 +22,7 @@
 namespace muxflow::versatility {
 namespace {
 
-/// For each replica, the number of its block of AᵀA. Sharing a hub joins blocks.
+/// Returns the number of each replica's block of AᵀA. Sharing a hub joins blocks.
 std::vector<Index> authority_blocks(const Call& call) {
     const Network& network = call.network();
     const std::vector<Index> cliques = clique_sizes(network);
@@ -70,7 +70,7 @@ public:
             bounds_[blocks_[i]] = std::max(bounds_[blocks_[i]], row_sums[i]);
     }
 
-    /// The value is the singular value.
+    /// The result's value is the singular value.
     LeadingVector run(const SolverSettings& settings) && {
         const Operator squared{blocks_.size(), true, [&](In x, Out y) { apply(x, y); }};
         while (std::ranges::max(bounds_) > 0) {
@@ -92,7 +92,7 @@ public:
 private:
     bool can_dominate(double value) const { return value >= value_ * (1 - eigenvalue_tie); }
 
-    /// AᵀA on the blocks that are left, in units that keep the squares of weights in range.
+    /// Applies AᵀA on the blocks that are left, in units that keep the squares of weights in range.
     void apply(In x, Out y) {
         call_.multiply(call_.network(), x, hubs_);
         if (unit_ != 1) scale(call_, hubs_, 1 / unit_);
@@ -133,7 +133,7 @@ private:
 
     const Call& call_;
     std::vector<Index> blocks_;
-    Vector bounds_;  ///< On each block's eigenvalue; 0 once it is dropped.
+    Vector bounds_;  ///< Each block's eigenvalue has this upper bound, or 0 once it is dropped.
     Vector hubs_;
     Vector authorities_;
     bool any_dropped_ = false;
@@ -143,7 +143,7 @@ private:
     SolverStats stats_;
 };
 
-/// Also true for a directed network whose arrows all go both ways.
+/// Returns true also for a directed network whose arcs all go both ways.
 bool equals_its_transpose(const Call& call) {
     const Network& out = call.network();
     if (out.symmetric()) return true;

@@ -17,7 +17,7 @@ namespace {
 
 struct Attenuation {
     double alpha;
-    double rate;  ///< α·λmax, or a bound on it.
+    double rate;  ///< The rate is α·λmax, or a bound on it.
 };
 
 Attenuation choose_alpha(const Call& call, const StrongComponents& components) {

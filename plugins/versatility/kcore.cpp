@@ -18,7 +18,7 @@
 namespace muxflow::versatility {
 namespace {
 
-/// The undirected neighbours of a replica, without its clique.
+/// Gives the undirected neighbours of a replica, without its clique.
 class Support {
 public:
     Support(const Call& call, bool between_layers)
@@ -48,7 +48,7 @@ public:
         return degree;
     }
 
-    /// Visits nodes.
+    /// Calls visit(node) for each intralayer neighbour.
     template <class Visit>
     void for_each_in_layer(Index first, Index node, Visit visit) const {
         for_each_in_either(out_.intralayer()[first + node], in_.intralayer()[first + node],
@@ -57,7 +57,7 @@ public:
                            });
     }
 
-    /// Visits replicas.
+    /// Calls visit(replica) for each interlayer neighbour outside the clique.
     template <class Visit>
     void for_each_in_other_layers(Index replica, Visit visit) const {
         const Index first = replica - out_.node_of(replica);
@@ -81,8 +81,8 @@ private:
     bool between_layers_;
 };
 
-/// Peels in rounds. Edges stay within a layer, so each layer is one task that needs no lock and
-/// touches little memory. What a round's removals mean for other layers is settled after it.
+/// Peels in rounds. Each layer's intralayer edges are one task that needs no lock and touches
+/// little memory. What a round's removals mean for other layers is settled after it.
 class Peeling {
 public:
     Peeling(const Call& call, const Support& support, std::span<std::int64_t> coreness)
@@ -123,13 +123,13 @@ public:
     }
 
 private:
-    /// The degree of a removed replica: no loss of neighbours brings it back into range.
+    /// A removed replica has this degree: no loss of neighbours brings it back into range.
     static constexpr Index gone = no_index;
 
-    /// Its lists hold nodes.
+    /// A layer's lists hold nodes, not replicas.
     struct alignas(64) Layer {
         std::vector<Index> remaining;
-        std::vector<Index> removed;  ///< In this round.
+        std::vector<Index> removed;  ///< These were removed in this round.
         std::uint64_t least_degree = 0;
     };
 
@@ -184,7 +184,7 @@ private:
         }
     }
 
-    /// Shrinks cliques and follows crossings. Returns whether another round may remove more.
+    /// Shrinks cliques and follows interlayer edges. Returns whether another round may remove more.
     bool settle_round() {
         for (const Index node : std::exchange(shrunk_, {})) has_shrunk_.clear(node);
         std::vector<Index> losers;
@@ -215,11 +215,11 @@ private:
     const Call& call_;
     const Support& support_;
     Index nodes_;
-    std::span<std::int64_t> coreness_;  ///< Starts empty, which is negative.
-    LargeVector<Index> degrees_;        ///< Remaining neighbours outside the clique.
+    std::span<std::int64_t> coreness_;  ///< Each cell starts empty, which is negative.
+    LargeVector<Index> degrees_;  ///< A degree counts the remaining neighbours outside the clique.
     LargeVector<Index> clique_mates_;
     std::vector<Layer> layers_;
-    std::vector<Index> shrunk_;  ///< The nodes whose cliques lost a replica in the last round.
+    std::vector<Index> shrunk_;  ///< The cliques of these nodes lost a replica in the last round.
     Bitmap has_shrunk_;
     std::size_t due_across_ = 0;
     std::uint64_t level_ = 0;

@@ -1,6 +1,6 @@
-// PageRank versatility: the stationary vector of the walk D⁻¹A that jumps with probability
-// 1 − damping, and always from a replica with no way out. A jump lands uniformly on the replicas,
-// all or the present ones, of the seed nodes.
+// PageRank versatility: the stationary vector of the walk D⁻¹A that teleports with probability 1 −
+// damping, and always from a dangling replica. It teleports uniformly to the replicas, all or the
+// present ones, of every node or, in personalised PageRank, of the seeds.
 //
 // Source: Brin and Page (1998); De Domenico and others (2015), "Ranking in interconnected
 // multilayer networks reveals versatile nodes".
@@ -40,7 +40,7 @@ std::vector<std::uint8_t> teleport_targets(const Call& call) {
         if (!absent.empty() && absent.size() < seeds->size()) {
             call.warn(
                 fmt::format("{} of the seeds, such as '{}', have no edge, so with teleport = "
-                            "\"present\" no jump lands on them",
+                            "\"present\" the walk never teleports to them",
                             absent.size(), call.node_label(absent.front())));
         }
     } else {
@@ -48,7 +48,8 @@ std::vector<std::uint8_t> teleport_targets(const Call& call) {
     }
     if (std::ranges::find(targets, 1) == targets.end())
         throw Error(
-            "no seed has an edge, so the walk has no present replica to jump to; use teleport = "
+            "no seed has an edge, so the walk has no present replica to teleport to; use teleport "
+            "= "
             "\"all\"");
     return targets;
 }
@@ -63,7 +64,8 @@ void pagerank(const Call& call) {
         if (settings.solver == "power") return walk.power_iteration(settings);
         if (settings.solver == "arpack" || damping > most_for_power_iteration)
             return walk.solve_eigenproblem(settings);
-        // Far from seeds, scores are tiny, and steps keep their order where equations add noise.
+        // Far from seeds, scores are tiny. Power iteration keeps their order, where a linear solver
+        // adds noise.
         return call.find<std::span<const Index>>("seeds") ? walk.power_iteration(settings)
                                                           : walk.solve_linear_system(settings);
     }();
@@ -77,22 +79,24 @@ Op pagerank_op() {
     return {
         .name = "pagerank",
         .help =
-            "Where a walker spends its time if it follows edges and now and then jumps. With "
-            "seeds, it ranks nodes by nearness to them.",
+            "Where a walker spends its time if it follows edges and now and then teleports. With "
+            "seeds, it is personalised PageRank, which ranks nodes by nearness to them.",
         .run = pagerank,
-        .params = {Param::real("damping", "The chance of following an edge and not jumping.")
-                       .default_value(0.85)
-                       .at_least(0)
-                       .below(1),
-                   Param::choice("solver",
-                                 "auto takes a Krylov method where that is quicker than power.",
-                                 {"auto", "power", "arpack"}),
-                   Param::choice(
-                       "teleport",
-                       "Jump to all replicas, or only to those that have an edge in their layer.",
-                       {"all", "present"}),
-                   Param::nodes("seeds", "The nodes that jumps land on. Left out: all."),
-                   tolerance_param(1e-10), max_iterations_param()},
+        .params =
+            {Param::real("damping", "The chance of following an edge and not teleporting.")
+                 .default_value(0.85)
+                 .at_least(0)
+                 .below(1),
+             Param::choice("solver",
+                           "auto takes a Krylov method where that is quicker than power iteration.",
+                           {"auto", "power", "arpack"}),
+             Param::choice(
+                 "teleport",
+                 "Teleport to all replicas, or only to those that have an edge in their layer.",
+                 {"all", "present"}),
+             Param::nodes("seeds",
+                          "The nodes to teleport to, for personalised PageRank. Left out: all."),
+             tolerance_param(1e-10), max_iterations_param()},
         .tables = {Table("nodes", Rows::nodes, "One row a node.")
                        .real("pagerank", "The sum over its replicas; the largest is 1."),
                    Table("replicas", Rows::replicas, "The values before summing.")

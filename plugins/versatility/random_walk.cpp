@@ -1,11 +1,12 @@
-// Random-walk occupation: the long-run share of time of the walk D⁻¹A from a uniform start, with a
-// uniform jump from replicas that have no way out. If there are traps (classes that the walk cannot
-// leave) it ends in them, each in proportion to the visits that enter it. If not, every walk starts
-// anew sooner or later, and the share is that of the visits on one trip: x = 1 + (D⁻¹A)ᵀx.
+// Random-walk occupation: the long-run share of time of the walk D⁻¹A from a uniform start, which
+// teleports uniformly from dangling replicas. If there are closed components (strongly connected
+// ones that the walk cannot leave) it ends in them, each in proportion to the visits that enter it.
+// If not, every walk starts anew sooner or later, and the share is that of the visits on one trip:
+// x = 1 + (D⁻¹A)ᵀx.
 //
 // Source: Solé-Ribalta, De Domenico, Gómez and Arenas (2016), "Random walk centrality in
 // interconnected multilayer networks".
-// Cost: O(edges + replicas) if undirected; else that much a product, for one solve a class.
+// Cost: O(edges + replicas) if undirected; else that much a product, for one solve a component.
 #include <fmt/format.h>
 #include <muxflow/plugin.hpp>
 #include <muxflow/toolkit/disjoint_sets.hpp>
@@ -21,7 +22,7 @@ namespace {
 struct ClosedComponents {
     std::vector<bool> is_closed;
     std::size_t replicas = 0;
-    Index weak_components = 0;  ///< Of the network, ignoring direction.
+    Index weak_components = 0;  ///< The network has this many components if direction is ignored.
 };
 
 ClosedComponents find_closed_components(const StrongComponents& components) {
@@ -48,13 +49,13 @@ void warn_if_reducible(const Call& call, const ClosedComponents& closed) {
                         closed.weak_components));
     } else if (closed.replicas > 0 && closed.replicas < call.network().replicas()) {
         call.warn(
-            fmt::format("the walk ends up trapped in {} of the {} replicas, and all others score "
-                        "0; PageRank may serve better",
+            fmt::format("the walk ends in closed components that hold {} of the {} replicas, and "
+                        "all others score 0; PageRank may serve better",
                         closed.replicas, call.network().replicas()));
     }
 }
 
-/// The walk's shares within one trap, up to a factor.
+/// Returns the walk's shares within one closed component, up to a factor.
 Eigenpair shares_in_closed_component(const StrongComponents& components, Index component,
                                      bool undirected, const SolverSettings& settings) {
     if (!undirected || settings.solver != "auto") {

@@ -1,4 +1,4 @@
-// What the spectral ops have in common towards the user: parameters, tables and warnings.
+// The spectral ops share these parameters, tables and warnings.
 #pragma once
 
 #include <muxflow/plugin.hpp>
@@ -14,10 +14,11 @@ Param tolerance_param(double default_value);
 Param max_iterations_param();
 Table solver_summary();
 
-/// From the parameters `solver`, `tolerance` and `max_iterations`.
+/// Reads the parameters `solver`, `tolerance` and `max_iterations`.
 SolverSettings solver_settings(const Call& call);
 
-/// The matrix whose rows list where a replica's score comes from: Aᵀ for direction = in.
+/// Returns the orientation whose rows list where a replica's score comes from: Aᵀ for direction =
+/// in.
 Orientation score_sources(const Call& call);
 
 void warn_if_uncoupled(const Call& call);
@@ -26,7 +27,7 @@ void warn_if_uncoupled(const Call& call);
 void write_versatility(const Call& call, const char* column, In values);
 void write_solver_stats(const Call& call, const SolverStats& stats);
 
-/// Each node's sum over its replicas.
+/// Sums each node's values over its replicas.
 template <class Number>
 void sum_replicas(const Call& call, std::span<const Number> replicas, std::span<Number> nodes) {
     call.for_blocks(nodes.size(), vector_grain, [&](std::size_t begin, std::size_t end) {

@@ -85,7 +85,7 @@ private:
             ++sweep;
     }
 
-    /// A node that may belong with this one: one or two steps away, or now and then any.
+    /// Returns a node that may belong with this one: one or two steps away, or now and then any.
     Index propose(Index node) {
         const Index kind = random_.below(8);
         if (kind == 0 || model_.neighbours(node).empty()) return random_.below(model_.nodes());
@@ -143,7 +143,7 @@ private:
         return block_of;
     }
 
-    /// One sweep that keeps the number of blocks. At temperature 0 it returns the change.
+    /// Makes one sweep that keeps the number of blocks. At temperature 0 it returns the change.
     double move_nodes(BlockPartition& partition, double temperature, int proposals) {
         double change = 0;
         if (partition.blocks() == 1) return change;

@@ -1,4 +1,5 @@
-// Minimises the description length by merging blocks and moving nodes (Peixoto, 2014).
+// Agglomeration minimises the description length by merging blocks and moving nodes (Peixoto,
+// 2014).
 #pragma once
 
 #include <muxflow/toolkit/random.hpp>

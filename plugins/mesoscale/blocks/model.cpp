@@ -6,7 +6,7 @@
 
 namespace muxflow::mesoscale {
 
-/// Stirling's series, exact to rounding from 1000 on. std::lgamma is not safe on threads.
+/// Sums Stirling's series, exact to rounding from 1000 on. std::lgamma is not safe on threads.
 double BlockModel::large_log_factorial(double n) {
     return n * (std::log(n) - 1) + std::log(2 * std::numbers::pi * n) / 2 + 1 / (12 * n) -
            1 / (360 * n * n * n);

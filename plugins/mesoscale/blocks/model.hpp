@@ -1,6 +1,6 @@
-// The description length of the layered degree-corrected block model (Peixoto 2015, 2017), in nats.
-// For B blocks of n_r nodes; and in each layer E edges, B' blocks with n'_r present nodes, degrees
-// k_i with block sums e_r, and m_rs edges between blocks:
+// The layered degree-corrected block model (Peixoto 2015, 2017) has this description length, in
+// nats. There are B blocks of n_r nodes; each layer has E edges, B' blocks with n'_r present nodes,
+// degrees k_i with block sums e_r, and m_rs edges between blocks.
 //
 //     ln C(N−1, B−1) + ln N! − Σ ln n_r! + ln N + N·ln(2^L − 1)
 //     + for each layer:  Σ ln e_r! − Σ_{r<s} ln m_rs! − Σ (ln m_rr! + m_rr·ln 2) − Σ ln k_i!
@@ -16,7 +16,7 @@
 
 namespace muxflow::mesoscale {
 
-/// The layers' undirected support without loops, and the terms of the formula.
+/// Holds the layers' undirected support without loops, and the terms of the formula.
 class BlockModel {
 public:
     struct End {
@@ -28,7 +28,7 @@ public:
 
     Index nodes() const { return static_cast<Index>(neighbours_.size()); }
     Index layers() const { return static_cast<Index>(block_pair_terms_.size()); }
-    /// By rising layer.
+    /// Returns a node's neighbours by rising layer.
     std::span<const End> neighbours(Index node) const { return neighbours_[node]; }
 
     double log_factorial(std::uint64_t n) const {
@@ -36,16 +36,16 @@ public:
                                           : large_log_factorial(static_cast<double>(n));
     }
 
-    /// What does not depend on the partition.
+    /// Returns the terms that do not depend on the partition.
     double constant() const { return constant_; }
-    /// ln C(N−1, B−1).
+    /// Returns ln C(N−1, B−1).
     double block_count_term(Index blocks) const { return log_choose(nodes() - 1, blocks - 1); }
-    /// The last term of a layer.
+    /// Returns the last term of a layer.
     double block_pair_term(Index layer, Index blocks) const {
         return block_pair_terms_[layer][blocks];
     }
 
-    /// The terms of one block in one layer, without its edges to other blocks.
+    /// Returns the terms of one block in one layer, without its edges to other blocks.
     double block_term(std::uint64_t present, std::uint64_t degree, std::uint64_t inside) const {
         if (present == 0) return 0;
         return log_factorial(present + degree - 1) - log_factorial(present - 1) -

@@ -49,7 +49,7 @@ double BlockPartition::description_length() const {
         length -= model_->log_factorial(block.nodes);
         for (const auto& layer : block.layers.entries()) length += term(layer.value);
         for (const auto& edges : block.edges.entries())
-            length -= model_->log_factorial(edges.value) / 2;  // both blocks hold them
+            length -= model_->log_factorial(edges.value) / 2;  // Both blocks hold these edges.
     }
     for (Index layer = 0; layer < model_->layers(); ++layer)
         length += model_->block_pair_term(layer, blocks_in_layer_[layer]);
@@ -110,13 +110,13 @@ double BlockPartition::change(const MovedNodes& mover, Index to) const {
         return model_->log_factorial(count + more) - model_->log_factorial(count);
     };
     double change = mover.leaving - growth(target.nodes, mover.nodes);
-    // A block has no entry for itself, so the edges to the target count here as if they were new...
+    // A block has no entry for itself, so the edges to the target count here as if they were new.
     for (const auto& edges : mover.edges.entries())
         change -= growth(target.edges.get(edges.key), edges.value);
     for (const MovedNodes::InLayer& part : mover.layers) {
         const std::uint64_t between = mover.edges.get(key(part.layer, to));
         const Counts counts = target.layers.get(part.layer);
-        change += growth(0, between);  // ...which this takes back.
+        change += growth(0, between);  // This takes back those edges to the target.
         change += term(after_joining(counts, part, between)) - term(counts);
         if (part.to_rest > 0)
             change -= growth(source.edges.get(key(part.layer, to)) - between, part.to_rest);

@@ -1,5 +1,5 @@
-// A partition of the nodes with the counts that its description length needs, and the change that a
-// move would make. Moving one node and merging a whole block are the same move.
+// A partition of the nodes keeps the counts that its description length needs, and tells the change
+// that a move would make. Moving one node and merging a whole block are the same move.
 #pragma once
 
 #include <muxflow/toolkit/sparse_map.hpp>
@@ -8,24 +8,24 @@
 
 namespace muxflow::mesoscale {
 
-/// What moves: some or all nodes of one block.
+/// A move takes some or all nodes of one block.
 struct MovedNodes {
     struct Counts {
         Index present = 0;
         std::uint64_t degree = 0;
-        std::uint64_t inside = 0;  ///< Edges with both ends among these nodes.
+        std::uint64_t inside = 0;  ///< These edges have both ends among the counted nodes.
     };
     struct InLayer {
         Index layer = 0;
         Counts counts{};
-        std::uint64_t to_rest = 0;  ///< Edges to the nodes that stay.
+        std::uint64_t to_rest = 0;  ///< These edges lead to the nodes that stay.
     };
 
     Index block = 0;
     Index nodes = 0;
     std::vector<InLayer> layers;
-    SparseMap<std::uint64_t> edges;  ///< To other blocks, by layer · N + block.
-    double leaving = 0;              ///< The part of the change that is the same wherever it goes.
+    SparseMap<std::uint64_t> edges;  ///< These lead to other blocks, keyed by layer · N + block.
+    double leaving = 0;  ///< This part of the change is the same for every target block.
 };
 
 class BlockPartition {
@@ -41,9 +41,9 @@ public:
 
     void prepare_node_move(Index node, MovedNodes& mover) const;
     void prepare_block_merge(Index block, MovedNodes& mover) const;
-    /// The change in description length if it went to another block.
+    /// Returns the change in description length if the nodes went to the block `to`.
     double change(const MovedNodes& mover, Index to) const;
-    /// `mover` is the lifted node, and must not be its block's last.
+    /// `mover` comes from prepare_node_move, and the node must not be its block's last.
     void move_node(Index node, const MovedNodes& mover, Index to);
 
 private:
@@ -51,7 +51,8 @@ private:
     struct Block {
         Index nodes = 0;
         SparseMap<Counts> layers;
-        SparseMap<std::uint64_t> edges;  ///< As in Mover. Counts that fall to 0 stay.
+        /// The keys are as in MovedNodes. Counts that fall to 0 stay.
+        SparseMap<std::uint64_t> edges;
     };
 
     Index key(Index layer, Index block) const { return layer * model_->nodes() + block; }

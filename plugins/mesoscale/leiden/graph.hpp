@@ -1,4 +1,4 @@
-// The graph that the Leiden algorithm works on, at any level: a vertex is a set of replicas.
+// The Leiden algorithm works on this graph at every level. A vertex is a set of replicas.
 #pragma once
 
 #include <muxflow/toolkit/ragged_array.hpp>
@@ -7,23 +7,23 @@
 
 namespace muxflow::mesoscale {
 
-/// Weights are in units of the weight inside layers.
+/// Weights are in units of the total intralayer weight.
 class LevelGraph {
 public:
-    /// A vertex's strength in one layer, times √(γ/2m): what chance expects between two vertices is
-    /// then the dot product of their lists.
+    /// This is a vertex's strength in one layer, times √(γ/2m): what chance expects between two
+    /// vertices is then the dot product of their lists.
     struct Strength {
         Index layer;
         double value;
     };
 
-    /// One vertex for each replica.
+    /// Makes one vertex for each replica.
     explicit LevelGraph(const Multislice& multislice);
-    /// One vertex for each group.
+    /// Makes one vertex for each group.
     LevelGraph(const LevelGraph& finer, std::span<const Index> group_of, Index groups);
 
     Index size() const { return static_cast<Index>(neighbours_.size()); }
-    /// By rising layer.
+    /// Returns a vertex's strengths by rising layer.
     std::span<const Strength> strengths(Index vertex) const { return strengths_[vertex]; }
 
     /// Calls visit(other, weight), perhaps several times for one vertex.
@@ -40,7 +40,8 @@ private:
         double weight;
     };
 
-    /// Categorical coupling, left implicit: how many of a node's replicas each vertex holds.
+    /// Categorical coupling stays implicit: this tells how many of a node's replicas each vertex
+    /// holds.
     struct Cliques {
         struct Part {
             Index id;

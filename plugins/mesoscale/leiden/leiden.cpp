@@ -8,7 +8,8 @@
 namespace muxflow::mesoscale {
 namespace {
 
-/// Communities with their strength in each layer that they reach: never communities × layers.
+/// Keeps each community's strength only in the layers that it reaches, to avoid a table of
+/// communities × layers.
 class Communities {
 public:
     Communities(const LevelGraph& graph, std::vector<Index>& community_of)
@@ -19,7 +20,7 @@ public:
 
     Index size(Index community) const { return sizes_[community]; }
 
-    /// The weight that chance expects between a vertex and a community.
+    /// Returns the weight that chance expects between a vertex and a community.
     double expected(Index vertex, Index community) const {
         const Totals& totals = totals_[community];
         auto total = totals.begin();
@@ -112,7 +113,7 @@ double move_vertices(const Call& call, const LevelGraph& graph, std::vector<Inde
         communities.remove(vertex);
         const double staying = weights[old] - communities.expected(vertex, old);
         Choice choice = best_community(vertex, {old, staying}, weights, communities);
-        if (choice.gain < -1e-14) {  // it is better off alone
+        if (choice.gain < -1e-14) {  // The vertex is better off alone.
             choice = {unused.back(), 0};
             unused.pop_back();
         }
@@ -134,7 +135,8 @@ std::vector<Index> singletons(Index count) {
     return own;
 }
 
-/// Connected parts of the communities: each vertex that is still alone joins the best part near it.
+/// Splits the communities into connected parts: each vertex that is still alone joins the best part
+/// near it.
 std::vector<Index> refine(const Call& call, const LevelGraph& graph,
                           const std::vector<Index>& community_of, RandomStream& random) {
     std::vector<Index> part_of = singletons(graph.size());
@@ -153,7 +155,7 @@ std::vector<Index> refine(const Call& call, const LevelGraph& graph,
     return part_of;
 }
 
-/// One pass through all levels from this one up. Returns the gain.
+/// Makes one pass through all levels from this one up, and returns the gain.
 double improve(const Call& call, const LevelGraph& base, std::vector<Index>& communities,
                RandomStream& random) {
     std::optional<LevelGraph> coarse;

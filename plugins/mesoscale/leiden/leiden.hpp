@@ -1,5 +1,5 @@
-// The Leiden algorithm (Traag, Waltman and van Eck, 2019): move vertices, split each community into
-// connected parts, merge the parts into vertices, and go on with those.
+// The Leiden algorithm (Traag, Waltman and van Eck, 2019) moves vertices, splits each community
+// into connected parts, merges the parts into vertices, and goes on with those.
 #pragma once
 
 #include <muxflow/toolkit/random.hpp>
@@ -8,7 +8,7 @@
 
 namespace muxflow::mesoscale {
 
-/// A community for each vertex. It repeats the algorithm until that gains next to nothing.
+/// Returns a community for each vertex. It repeats the algorithm until that gains next to nothing.
 std::vector<Index> leiden(const Call& call, const LevelGraph& graph, RandomStream random);
 
 }  // namespace muxflow::mesoscale

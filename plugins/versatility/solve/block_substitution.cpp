@@ -110,7 +110,7 @@ BlockSubstitution::BlockSubstitution(const StrongComponents& components, double 
 In BlockSubstitution::inflow(Index component) {
     const auto members = components_.members(component);
     inflow_.resize(members.size());
-    // The class's own values are still 0, and a clique never leaves its class.
+    // The component's own values are still 0, and a clique never leaves its component.
     components_.call().for_each(members.size(), row_grain, [&](std::size_t i) {
         double sum = 0;
         if (component > 0)
@@ -134,7 +134,7 @@ void BlockSubstitution::solve(Index component) {
         x_[members[0]] = largest / (1 - alpha_ * components_.loop(members[0]));
         return;
     }
-    for (double& value : inflow_) value /= largest;  // norms must not overflow
+    for (double& value : inflow_) value /= largest;  // Norms must not overflow.
     DiagonalBlock block(components_, component);
     BlockSolver solver(block, alpha_, inflow_, settings_);
     set(component, solver.solve(), largest);

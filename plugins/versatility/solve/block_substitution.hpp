@@ -1,4 +1,5 @@
-// Solves x = base + αMx one class at a time, in their order.
+// Block substitution solves x = base + αMx one strongly connected component at a time, in their
+// order.
 #pragma once
 
 #include "versatility/solve/solver_stats.hpp"
@@ -12,14 +13,14 @@ public:
     BlockSubstitution(const StrongComponents& components, double alpha, double base,
                       const SolverSettings& settings);
 
-    /// For each member: base, and what comes in from the classes solved so far.
+    /// Returns, for each member, base plus what comes in from the components solved so far.
     In inflow(Index component);
-    /// α times the spectral radius of the class must be below 1.
+    /// Solves one component. α times its spectral radius must be below 1.
     void solve(Index component);
-    /// Gives a class factor · values instead.
+    /// Gives a component factor · values instead of solving it.
     void set(Index component, In values, double factor);
 
-    /// One value a replica; 0 in classes that were passed over.
+    /// Returns one value a replica, which is 0 in components that were passed over.
     Vector& x() { return x_; }
     const SolverStats& stats() const { return stats_; }
 

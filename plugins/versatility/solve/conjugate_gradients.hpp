@@ -1,6 +1,6 @@
-// The recurrence of conjugate gradients (Hestenes and Stiefel, 1952), for K x = b with a K that is
-// symmetric and positive definite in some inner product. The caller owns x, the residual r and the
-// direction p, so that it can fuse its passes over them.
+// This is the recurrence of conjugate gradients (Hestenes and Stiefel, 1952), for K x = b with a K
+// that is symmetric and positive definite in some inner product. The caller owns x, the residual r
+// and the direction p, so that it can fuse its passes over them.
 #pragma once
 
 #include <optional>

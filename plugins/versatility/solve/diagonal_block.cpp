@@ -96,8 +96,8 @@ SparseMatrix DiagonalBlock::bordered_system(double alpha) {
             }
         }
         if (const Index clique = block.clique_of[row]; clique != no_index) {
-            diagonal +=
-                coupling * column_scale(row);  // the clique's sum includes the row's own replica
+            // The clique's sum includes the row's own replica.
+            diagonal += coupling * column_scale(row);
             system.add(rows + clique, -coupling);
             cliques[clique].push_back(row);
         }

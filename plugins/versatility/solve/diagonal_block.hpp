@@ -1,4 +1,5 @@
-// The diagonal block B of one class. Its vectors have one value for each member.
+// B is the diagonal block of one strongly connected component. Its vectors have one value for each
+// member.
 #pragma once
 
 #include <optional>
@@ -16,24 +17,25 @@ public:
     const Call& call() const { return components_.call(); }
     std::size_t size() const { return members_.size(); }
     bool symmetric() const { return components_.symmetric(); }
-    /// At least the number of its entries, cliques aside.
+    /// Returns an upper bound on the number of B's entries, cliques aside.
     double entry_bound() const;
 
-    /// y = B x. A large block uses the host's product on the whole network; a small one, a copy.
+    /// Computes y = B x. A large block uses the host's product on the whole network; a small one, a
+    /// copy.
     void apply(In x, Out y);
 
     Operator as_operator() {
         return {size(), symmetric(), [this](In x, Out y) { apply(x, y); }};
     }
 
-    /// I − αB, with one more unknown for each clique of categorical coupling: the sum over its
-    /// replicas. That takes 2L entries a node, not L². Their rows have a right side of 0.
+    /// Returns I − αB, with one more unknown for each clique of categorical coupling: the sum over
+    /// its replicas. That takes 2L entries a node, not L². Their rows have a right side of 0.
     SparseMatrix bordered_system(double alpha);
 
 private:
     struct Copy {
         SparseMatrix arcs;
-        std::vector<Index> clique_of;  ///< no_index for a member of none.
+        std::vector<Index> clique_of;  ///< A member outside all cliques has no_index.
         Index cliques = 0;
     };
 

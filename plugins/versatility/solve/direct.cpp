@@ -13,8 +13,8 @@ struct FactorCost {
     double operations = 0;
 };
 
-/// An estimate: the envelope in reverse breadth-first order, which holds all fill of that order.
-/// SuperLU's own order usually does better. The matrix is strongly connected.
+/// Estimates the cost by the envelope in reverse breadth-first order, which holds all fill of that
+/// order. SuperLU's own order usually does better. The matrix is strongly connected.
 FactorCost estimate_cost(const SparseMatrix& matrix) {
     std::vector<Index> rank(matrix.rows(), no_index);
     std::vector<Index> queue{0};
@@ -51,8 +51,8 @@ arma::sp_mat to_armadillo(const SparseMatrix& matrix) {
             values[at++] = value;
         }
     }
-    return arma::sp_mat(columns, starts, values, matrix.rows(), matrix.rows())
-        .t();  // it stores columns
+    // Armadillo stores columns, so the rows come out transposed.
+    return arma::sp_mat(columns, starts, values, matrix.rows(), matrix.rows()).t();
 }
 
 }  // namespace

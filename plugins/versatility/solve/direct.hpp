@@ -1,4 +1,4 @@
-// Sparse LU, by SuperLU.
+// The direct solver is SuperLU's sparse LU factorisation.
 #pragma once
 
 #include <optional>
@@ -7,11 +7,12 @@
 
 namespace muxflow::versatility {
 
-/// Solves (I − αB) x = b; nothing if the factorisation fails. Refuses factors that would not fit.
+/// Solves (I − αB) x = b, or returns nothing if the factorisation fails. It refuses factors that
+/// would not fit in memory.
 std::optional<Vector> solve_directly(DiagonalBlock& block, double alpha, In b);
 
-/// Whether that takes a second or so: on small blocks, and on the rings, paths and maps where
-/// iterations are slow.
+/// Returns whether a direct solve takes a second or so. It does on small blocks, and on the rings,
+/// paths and maps where iterations are slow.
 bool factorises_cheaply(DiagonalBlock& block);
 
 }  // namespace muxflow::versatility

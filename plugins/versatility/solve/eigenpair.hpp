@@ -1,4 +1,4 @@
-// The leading eigenpair of a non-negative operator.
+// These solvers find the leading eigenpair of a non-negative operator.
 #pragma once
 
 #include "versatility/solve/solver_stats.hpp"
@@ -13,8 +13,8 @@ struct Operator {
 
 struct Eigenpair {
     double value = 0;
-    Vector vector;      ///< Non-negative, of unit length.
-    Vector image;       ///< The operator applied to it.
+    Vector vector;      ///< The vector is non-negative and has unit length.
+    Vector image;       ///< This is the operator applied to the vector.
     SolverStats stats;  ///< The residual is ‖image − value · vector‖ / value.
 
     /// Takes the absolute values of `vector`, and finds the other members with one product.
@@ -24,8 +24,8 @@ struct Eigenpair {
 /// Leading eigenvalues closer than this, relatively, count as one repeated value.
 inline constexpr double eigenvalue_tie = 1e-9;
 
-/// From a uniform vector, by the method in `settings.solver`; auto is krylov.hpp's, and then
-/// ARPACK. The caller checks the effort against the tolerance.
+/// Starts from a uniform vector, and uses the method in `settings.solver`; auto is krylov.hpp's,
+/// and then ARPACK. The caller checks the residual against the tolerance.
 Eigenpair dominant_eigenpair(const Call& call, const Operator& matrix,
                              const SolverSettings& settings);
 

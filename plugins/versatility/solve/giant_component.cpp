@@ -46,7 +46,8 @@ private:
 
     Index mark_of(Index replica) const { return cliques_ ? network_.node_of(replica) : replica; }
 
-    /// Whether visit(replica, its mark, the mark of its layer's first node) was true for any.
+    /// Returns whether visit(replica, its mark, the mark of its layer's first node) was true for
+    /// any.
     template <class Visit>
     bool sweep(bool rising, Visit visit) const {
         const Index nodes = network_.nodes();
@@ -66,7 +67,8 @@ private:
     bool spread_forwards() {
         std::vector<std::uint8_t> expanded(network_.replicas());
         std::uint8_t* reached = reached_.data();
-        std::size_t unreached = 0;  // the first; once there is none, no edge can add any
+        // This is the first unreached mark; once there is none, no edge can add any.
+        std::size_t unreached = 0;
         const auto expand = [&](Index replica, Index mark, Index first) {
             if (reached[mark] == 0 || expanded[replica] != 0 || unreached == reached_.size())
                 return false;

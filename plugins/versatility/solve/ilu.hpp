@@ -1,4 +1,4 @@
-// ILU(0): Gaussian elimination that keeps only the matrix's own pattern. It exists for every
+// ILU(0) is Gaussian elimination that keeps only the matrix's own pattern. It exists for every
 // nonsingular M-matrix (Meijerink and van der Vorst, 1977), which I − αB is.
 #pragma once
 
@@ -13,12 +13,12 @@ public:
     /// Each row must hold its diagonal.
     IncompleteLu(const Call& call, SparseMatrix matrix);
 
-    /// y ≈ matrix⁻¹ x. Rows beyond the vectors' length take a right side of 0.
+    /// Computes y ≈ matrix⁻¹ x. Rows beyond the vectors' length take a right side of 0.
     void solve(In x, Out y);
 
 private:
     SparseMatrix factors_;
-    std::vector<Index> diagonals_;  ///< Its place in each row.
+    std::vector<Index> diagonals_;  ///< Each row has its diagonal at this place.
     Vector work_;
 };
 

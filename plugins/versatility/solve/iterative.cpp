@@ -7,7 +7,7 @@
 namespace muxflow::versatility {
 namespace {
 
-/// M⁻¹x in `scratch`, or x itself without a preconditioner.
+/// Returns M⁻¹x in `scratch`, or x itself without a preconditioner.
 In preconditioned(const Apply& precondition, In x, Vector& scratch) {
     if (!precondition) return x;
     scratch.resize(x.size());
@@ -15,7 +15,7 @@ In preconditioned(const Apply& precondition, In x, Vector& scratch) {
     return scratch;
 }
 
-/// GMRES's small least-squares problem, kept triangular by Givens rotations.
+/// Keeps GMRES's small least-squares problem triangular by Givens rotations.
 class LeastSquares {
 public:
     explicit LeastSquares(double initial_norm) : right_{initial_norm} {}

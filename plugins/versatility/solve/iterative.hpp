@@ -1,32 +1,33 @@
-// Iterative solvers for K x = b.
+// These iterative methods solve K x = b.
 #pragma once
 
 #include "versatility/solve/solver_stats.hpp"
 
 namespace muxflow::versatility {
 
-/// A solve in progress. It starts at x = 0.
+/// Holds a solve in progress, which starts at x = 0.
 class LinearSolve {
 public:
     LinearSolve(const Call& call, Apply matrix, In b, const SolverSettings& settings);
 
-    /// x ← x + (b − Kx). With K = I − αB that sums the series Σ (αB)ᵏ b.
+    /// Repeats x ← x + (b − Kx). With K = I − αB that sums the series Σ (αB)ᵏ b.
     void neumann();
-    /// Hestenes and Stiefel (1952), for a K that is symmetric and positive definite.
+    /// Follows Hestenes and Stiefel (1952). K must be symmetric and positive definite.
     void conjugate_gradients();
-    /// Van der Vorst (1992), started afresh after a breakdown. `precondition` may be empty.
+    /// Follows van der Vorst (1992), and starts afresh after a breakdown. `precondition` may be
+    /// empty.
     void bicgstab(const Apply& precondition);
-    /// Saad and Schultz (1986), restarted, with the preconditioner on the right.
+    /// Follows Saad and Schultz (1986), with restarts and the preconditioner on the right.
     void gmres(const Apply& precondition);
     /// Takes a solution from elsewhere, to measure it.
     void adopt(Vector solution);
 
     const Vector& x() const { return x_; }
     std::uint64_t products() const { return products_; }
-    /// ‖b − Kx‖ / (‖b‖ + ‖x‖). Against ‖b‖ alone, rounding would stop it short when K is nearly
-    /// singular, as Katz's is by design.
+    /// Returns ‖b − Kx‖ / (‖b‖ + ‖x‖). Against ‖b‖ alone, rounding would stop it short when K is
+    /// nearly singular, as Katz's is by design.
     double residual() const { return residual_norm_ / (b_norm_ + x_norm_); }
-    /// ‖b − Kx‖ / ‖b‖, about the relative error of x.
+    /// Returns ‖b − Kx‖ / ‖b‖, which is about the relative error of x.
     double error() const { return residual_norm_ / b_norm_; }
 
 private:

@@ -23,8 +23,8 @@ public:
                [&](std::size_t i) { return start.vector[i]; });
     }
 
-    /// One product, of which the first is known. False if the numbers have left the range of a
-    /// double.
+    /// Adds one vector by one product; the first product is already known. Returns false if the
+    /// numbers have left the range of a double.
     bool extend() {
         if (size_ == most_) restart();
         const std::size_t last = size_++;
@@ -38,20 +38,20 @@ public:
         double factor = 1 / lengths_[last];
         for (int round = 0; round < 2; ++round) {
             factor *= orthogonalise(first, factor);
-            if (lengths_[size_] > 0.1) break;  // else cancellation asks for a second round
+            if (lengths_[size_] > 0.1) break;  // Otherwise cancellation asks for a second round.
         }
         h_(size_, last) = factor * lengths_[size_];
         return h_.is_finite() && arma::eig_gen(values_, ritz_, h_.submat(0, 0, last, last).eval());
     }
 
-    /// Of the leading Ritz pair, relative to its value.
+    /// Returns the residual of the leading Ritz pair, relative to its value.
     double residual() const {
         const arma::uword top = leading();
         return h_(size_, size_ - 1) * std::abs(ritz_(size_ - 1, top)) / std::abs(values_[top]);
     }
 
     bool is_real() const { return values_[leading()].imag() == 0; }
-    /// Whether nothing is left to extend it with.
+    /// Returns whether nothing is left to extend the basis with.
     bool exhausted() const {
         return !(h_(size_, size_ - 1) > 1e-14 * std::abs(values_[leading()]));
     }
@@ -149,7 +149,7 @@ private:
     const Operator& matrix_;
     std::size_t most_;
     In first_image_;
-    std::size_t size_ = 0;  ///< Vectors whose products are known. The next one follows them.
+    std::size_t size_ = 0;  ///< This many vectors have known products. The next one follows them.
     std::size_t kept_ = 0;
     std::vector<UninitialisedVector<double>> vectors_;
     arma::vec lengths_;  ///< V is the vectors over these: scaling them would cost a pass.

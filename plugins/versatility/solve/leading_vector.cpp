@@ -6,8 +6,8 @@
 namespace muxflow::versatility {
 namespace {
 
-/// For each class, whether its scores flow on into a leader. A leader that does must be 0: what it
-/// passes on would grow without bound.
+/// Returns, for each component, whether its scores flow on into a dominant one. A dominant
+/// component that feeds another must be 0: what it passes on would grow without bound.
 std::vector<bool> feeds_a_dominant_component(const StrongComponents& components,
                                              const SpectralRadius& radius) {
     std::vector<bool> feeds(components.count());
@@ -36,7 +36,8 @@ LeadingVector leading_vector(const Call& call, Orientation orientation,
         if (feeds[component]) continue;
         if (const auto found = radius.dominant.find(component); found != radius.dominant.end()) {
             warn_if_start_matters(components, component, found->second, settings);
-            // Its share of the all-ones vector: what iterating from a uniform start would give.
+            // It gets its share of the all-ones vector, as iterating from a uniform start would
+            // give.
             scores.set(component, found->second, total(call, found->second));
         } else {
             scores.solve(component);

@@ -29,8 +29,9 @@ struct CollatzWielandtBounds {
     }
 };
 
-/// Without symmetry a small residual does not prove a right eigenvalue; a tight enclosure does. It
-/// needs the vector's tiny values right, which plain products repair one step of a path at a time.
+/// Without symmetry a small residual does not prove the eigenvalue; tight Collatz–Wielandt bounds
+/// do. They need the vector's tiny values right, which plain products repair one step of a path at
+/// a time.
 bool confirm(const Call& call, const Operator& matrix, Eigenpair& pair,
              const SolverSettings& settings) {
     constexpr int most_products = 1000;
@@ -49,8 +50,8 @@ bool confirm(const Call& call, const Operator& matrix, Eigenpair& pair,
     return false;
 }
 
-/// Inverse iteration that shifts by the enclosure's upper end (Noda, 1971). It needs no spectral
-/// gap, so it takes the long cycles and paths on which Krylov methods crawl.
+/// Runs inverse iteration, shifted by the upper Collatz–Wielandt bound (Noda, 1971). It needs no
+/// spectral gap, so it takes the long cycles and paths on which Krylov methods crawl.
 std::optional<Eigenpair> inverse_iteration(DiagonalBlock& block, const Operator& matrix,
                                            const SolverSettings& settings) {
     constexpr std::uint64_t most_factorisations = 300;

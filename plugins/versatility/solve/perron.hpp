@@ -1,4 +1,5 @@
-// Perron roots and vectors: of one class, and the largest over all classes.
+// These functions find the Perron root and vector of one strongly connected component, and the
+// largest root over all components.
 #pragma once
 
 #include <map>
@@ -12,21 +13,21 @@ namespace muxflow::versatility {
 Eigenpair perron_pair(const StrongComponents& components, Index component,
                       const SolverSettings& settings);
 
-/// For a class's Perron vector.
+/// Runs the check of eigenpair.hpp on a component's Perron vector.
 void warn_if_start_matters(const StrongComponents& components, Index component, In vector,
                            const SolverSettings& settings);
 
-/// For each class, its largest row sum in A: at least its Perron root, and 0 only if it has no
-/// cycle.
+/// Returns each component's largest row sum in A, which is at least its Perron root, and 0 only if
+/// it has no cycle.
 Vector radius_bounds(const StrongComponents& components);
 
 struct SpectralRadius {
-    double value = 0;                  ///< 0 if the network is acyclic.
-    std::map<Index, Vector> dominant;  ///< The classes that attain it, with their Perron vectors.
+    double value = 0;                  ///< The value is 0 if the network is acyclic.
+    std::map<Index, Vector> dominant;  ///< These components attain it, with these Perron vectors.
     SolverStats stats;
 };
 
-/// Solves only the classes whose bound reaches the largest root so far.
+/// Solves only the components whose bound reaches the largest root so far.
 SpectralRadius spectral_radius(const StrongComponents& components, const Vector& bounds,
                                const SolverSettings& settings);
 

@@ -1,4 +1,4 @@
-// What a solver is asked for, and what it reports.
+// These types hold what a solver is asked for, and what it reports.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 
 namespace muxflow::versatility {
 
-/// y = M x
+/// An Apply computes y = M x.
 using Apply = std::function<void(In x, Out y)>;
 
 struct SolverSettings {
@@ -38,7 +38,7 @@ struct SolverStats {
         residual = std::max(residual, part.residual);
     }
 
-    /// False for a residual that is not a number.
+    /// Returns false for a residual that is not a number.
     bool meets(const SolverSettings& settings) const { return residual <= settings.tolerance; }
 
     void require(const SolverSettings& settings) const {

@@ -1,4 +1,4 @@
-// A square matrix that the plugin owns, for what cannot be done with products alone.
+// The plugin keeps a square matrix of its own for what cannot be done with products alone.
 #pragma once
 
 #include <algorithm>

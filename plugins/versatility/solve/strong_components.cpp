@@ -11,7 +11,8 @@
 namespace muxflow::versatility {
 namespace {
 
-/// Tarjan's algorithm (1972) without recursion. It finishes a class after all that it reaches.
+/// Runs Tarjan's algorithm (1972) without recursion. It finishes a component after all that the
+/// component reaches.
 class TarjanSearch {
 public:
     explicit TarjanSearch(const Call& call)
@@ -43,8 +44,9 @@ private:
 
     struct Visit {
         Index replica;
-        Index lowest;  ///< The least number that it is known to reach.
-        Index cursor;  ///< Into its edges, then its links, then its two ties.
+        Index lowest;  ///< This is the least number that the replica is known to reach.
+        /// The cursor runs over intralayer arcs, interlayer arcs, and then two coupled replicas.
+        Index cursor;
     };
 
     void search(Index root) {
@@ -75,7 +77,7 @@ private:
                 coupled(replica < matrix_.replicas() - matrix_.nodes(), replica + matrix_.nodes())};
     }
 
-    /// The next target that has not been entered, or no_index.
+    /// Returns the next target that has not been entered, or no_index.
     Index advance(Visit& visit) const {
         std::size_t skipped = 0;
         const auto scan = [&](std::span<const Index> targets, Index first) {

@@ -1,6 +1,6 @@
-// The strongly connected classes of replicas. In their order a matrix is block triangular, so a
-// problem on it splits into one for each class. That is what keeps acyclic parts, temporal coupling
-// and tied components exact, where an iteration on the whole matrix converges slowly or wrongly.
+// In the order of its strongly connected components a matrix is block triangular, so a problem on
+// it splits into one for each component. That is what keeps acyclic parts, temporal coupling and
+// equal Perron roots exact, where an iteration on the whole matrix converges slowly or wrongly.
 #pragma once
 
 #include <optional>
@@ -13,18 +13,18 @@ namespace muxflow::versatility {
 
 enum class Orientation { plain, transposed };
 
-/// Splits M·diag(column_scale), where M is the step's matrix or its transpose. A class's rows have
-/// entries only in itself and in earlier classes. O(edges + replicas).
+/// Splits M·diag(column_scale) in O(edges + replicas), where M is the step's matrix or its
+/// transpose. A component's rows have entries only in itself and in earlier components.
 class StrongComponents {
 public:
     /// Without a scale, all columns have 1.
     StrongComponents(const Call& call, Orientation orientation, Vector column_scale = {});
 
     const Call& call() const { return call_; }
-    /// M's rows. With one class, products mostly do, so the transpose is built on the first call;
-    /// make that one outside loops.
+    /// Returns M's rows. With one component, products are mostly enough, so the transpose is built
+    /// only on the first call; make that one outside loops.
     const Network& matrix() const;
-    /// y = M x
+    /// Computes y = M x.
     void multiply(In x, Out y) const;
     std::size_t replicas() const { return component_of_.size(); }
     bool symmetric() const { return column_scale_.empty() && call_.network().symmetric(); }
@@ -33,18 +33,18 @@ public:
 
     Index count() const { return static_cast<Index>(starts_.size() - 1); }
     Index component_of(Index replica) const { return component_of_[replica]; }
-    /// In rising order.
+    /// Returns a component's replicas in rising order.
     std::span<const Index> members(Index component) const {
         return std::span(members_).subspan(starts_[component],
                                            starts_[component + 1] - starts_[component]);
     }
-    /// A replica's place among the members of its class.
+    /// Returns a replica's place among the members of its component.
     Index position(Index replica) const { return positions_[replica]; }
 
-    /// The entry on the diagonal.
+    /// Returns the replica's entry on the diagonal.
     double loop(Index replica) const;
 
-    /// Calls visit(other class) for each entry of the class's rows that lies outside it.
+    /// Calls visit(other component) for each entry of the component's rows that lies outside it.
     template <class Visit>
     void for_each_source(Index component, Visit visit) const {
         if (component == 0) return;

@@ -53,7 +53,8 @@ Stationary Walk::solve_linear_system(const SolverSettings& settings) const {
     if (call_.network().symmetric()) {
         solve_symmetric(state, settings);
     } else {
-        // Where the walk mixes well, steps need as few products, and less work between them.
+        // Where the walk mixes well, power iteration needs as few products, and less work between
+        // them.
         iterate(state, settings, 0.65);
         if (state.stats.meets(settings)) return state;
         solve_directed(state, settings);
@@ -67,13 +68,13 @@ Stationary Walk::solve_linear_system(const SolverSettings& settings) const {
     return state;
 }
 
-/// Conjugate gradients in the inner product that D⁻¹ gives, with the fewest vectors. The residual
-/// is the change that a step would make.
+/// Runs conjugate gradients in the inner product that D⁻¹ gives, with the fewest vectors. The
+/// residual is the change that a step would make.
 void Walk::solve_symmetric(Stationary& state, const SolverSettings& settings) const {
     const std::size_t size = targets_.size();
     Vector& x = state.shares;
     UninitialisedVector<double> residual(size);
-    UninitialisedVector<double> outflow(size);  // D⁻¹ times the direction
+    UninitialisedVector<double> outflow(size);  // This is D⁻¹ times the direction.
     UninitialisedVector<double> inflow(size);
     const auto direction = [&](std::size_t i) {
         return inverse_strength_[i] > 0 ? outflow[i] / inverse_strength_[i] : 0;
@@ -118,9 +119,9 @@ void Walk::solve_symmetric(Stationary& state, const SolverSettings& settings) co
 void Walk::solve_directed(Stationary& state, const SolverSettings& settings) const {
     constexpr std::uint64_t trial = 300;
     if (settings.max_iterations < state.stats.iterations + 2 * trial) return;
-    UninitialisedVector<double> jumps(targets_.size());
+    UninitialisedVector<double> teleports(targets_.size());
     UninitialisedVector<double> outflow(targets_.size());
-    assign(call_, jumps, [&](std::size_t i) { return teleport_to(i); });
+    assign(call_, teleports, [&](std::size_t i) { return teleport_to(i); });
     const auto system = [&](In x, Out y) {
         assign(call_, outflow, [&](std::size_t i) { return x[i] * inverse_strength_[i]; });
         call_.multiply_transposed(call_.network(), outflow, y);
@@ -128,7 +129,7 @@ void Walk::solve_directed(Stationary& state, const SolverSettings& settings) con
     };
     const SolverSettings limited{.tolerance = std::max(settings.tolerance / 8, 1e-15),
                                  .max_iterations = trial};
-    LinearSolve solve(call_, system, jumps, limited);
+    LinearSolve solve(call_, system, teleports, limited);
     solve.bicgstab({});
     state.stats.iterations += solve.products();
     if (!(solve.residual() < state.stats.residual)) return;
@@ -141,7 +142,7 @@ void Walk::iterate(Stationary& state, const SolverSettings& settings, double slo
         double change = 0;
         double largest_change = 0;
         double largest = 0;
-        double moving = 0;  ///< The share on replicas with a way out.
+        double moving = 0;  ///< This share lies on replicas that are not dangling.
     };
     const std::size_t size = targets_.size();
     UninitialisedVector<double> outflow(size);
@@ -156,11 +157,11 @@ void Walk::iterate(Stationary& state, const SolverSettings& settings, double slo
             call_.multiply_transposed(call_.network(), outflow, inflow);
             ++state.stats.iterations;
         }
-        const double jump = (1 - damping_ * moving) * target_share_;
+        const double teleport = (1 - damping_ * moving) * target_share_;
         const auto update = [&](std::size_t begin, std::size_t end) {
             Tally tally;
             for (std::size_t i = begin; i < end; ++i) {
-                const double share = damping_ * inflow[i] + jump * targets_[i];
+                const double share = damping_ * inflow[i] + teleport * targets_[i];
                 const double change = std::abs(share - std::exchange(state.shares[i], share));
                 outflow[i] = share * inverse_strength_[i];
                 tally = {tally.change + change, std::max(tally.largest_change, change),
@@ -191,13 +192,13 @@ void Walk::iterate(Stationary& state, const SolverSettings& settings, double slo
 Stationary Walk::solve_eigenproblem(const SolverSettings& settings) const {
     Vector outflow(targets_.size());
     const auto step = [&](In x, Out y) {
-        const double jumping = call_.sum(x.size(), vector_grain, [&](std::size_t i) {
+        const double teleporting = call_.sum(x.size(), vector_grain, [&](std::size_t i) {
             outflow[i] = x[i] * inverse_strength_[i];
             return inverse_strength_[i] > 0 ? (1 - damping_) * x[i] : x[i];
         });
         call_.multiply_transposed(call_.network(), outflow, y);
         assign(call_, y, [&](std::size_t i) {
-            return damping_ * y[i] + jumping * target_share_ * targets_[i];
+            return damping_ * y[i] + teleporting * target_share_ * targets_[i];
         });
     };
     Eigenpair pair = dominant_eigenpair(call_, {targets_.size(), false, step}, settings);

@@ -1,5 +1,5 @@
-// The walk that follows D⁻¹A with probability `damping`, and otherwise jumps to a random target.
-// From a replica with no way out it always jumps.
+// The walk follows D⁻¹A with probability `damping`, and otherwise teleports to a random target.
+// From a dangling replica it always teleports.
 #pragma once
 
 #include <cstdint>
@@ -9,28 +9,28 @@
 
 namespace muxflow::versatility {
 
-/// The sum of each row of A.
+/// Returns the sum of each row of A.
 Vector strengths(const Call& call);
 
-/// 1 / out-strength for each replica, coupling included; 0 where there is no way out.
+/// Returns 1 / out-strength for each replica, coupling included, or 0 for a dangling one.
 Vector inverse_strengths(const Call& call);
 
 struct Stationary {
-    Vector shares;  ///< They sum to 1.
+    Vector shares;  ///< The shares sum to 1.
     SolverStats stats;
 };
 
 class Walk {
 public:
-    /// `targets` marks the replicas that a jump may land on; at least one.
+    /// `targets` marks the replicas that the walk may teleport to; there must be at least one.
     Walk(const Call& call, double damping, std::vector<std::uint8_t> targets);
 
     /// Steps the walk itself, which converges as dampingᵏ or faster.
     Stationary power_iteration(const SolverSettings& settings) const;
-    /// Solves the walk's equations by a Krylov method where that is quicker than steps, and
-    /// confirms the result by a step.
+    /// Solves the walk's linear system by a Krylov method where that is quicker than power
+    /// iteration, and confirms the result by a step.
     Stationary solve_linear_system(const SolverSettings& settings) const;
-    /// As the leading eigenvector, which also serves for a damping of 1.
+    /// Finds the shares as the leading eigenvector, which also serves for a damping of 1.
     Stationary solve_eigenproblem(const SolverSettings& settings) const;
 
 private:

@@ -1,4 +1,5 @@
-// Local clustering coefficients and transitivity of the supra-graph (De Domenico and others, 2013).
+// This header computes the local clustering coefficients and the transitivity of the supra-graph
+// (De Domenico and others, 2013).
 //
 // S is A without loops: its support or, if weighted, A over its largest entry. F = ones − I. S is
 // the sum of intralayer edges E, sparse interlayer arcs X and the cliques C of categorical
@@ -15,10 +16,11 @@
 
 namespace muxflow {
 
+/// A Clustering holds the local and the global clustering coefficients.
 struct Clustering {
-    /// For each node i, Σ(S³)[ia,ib] / Σ(SFS)[ia,ib] over all layers a and b; 0 if the divisor is.
+    /// Node i has Σ(S³)[ia,ib] / Σ(SFS)[ia,ib] over all layers a and b, or 0 if the divisor is 0.
     Vector local;
-    /// tr(S³)/tr(SFS); 0 if the divisor is.
+    /// The transitivity is tr(S³)/tr(SFS), or 0 if the divisor is 0.
     double transitivity = 0;
 };
 
@@ -42,7 +44,8 @@ inline double largest_entry(const Call& call, const std::vector<Index>& cliques)
     return std::ranges::max(call.map_blocks(network.replicas(), row_grain, largest_in));
 }
 
-/// Walks of three steps: those along S, and those whose middle step may join any two replicas.
+/// Walks counts walks of three steps: closed ones follow S, and in possible ones the middle step
+/// may join any two replicas.
 struct Walks {
     double closed = 0;
     double possible = 0;
@@ -50,8 +53,8 @@ struct Walks {
     double ratio() const { return possible > 0 ? closed / possible : 0; }
 };
 
-/// The walks from any replica of a node to any other, triangles aside. With u the weight of first
-/// steps to each replica and v that of last steps from it, they are uᵀSv and uᵀFv.
+/// Counts the walks from any replica of a node to any other, triangles aside. With u the weight of
+/// first steps to each replica and v that of last steps from it, they are uᵀSv and uᵀFv.
 class NodeWalks {
 public:
     NodeWalks(const WalkMatrix& out, const WalkMatrix& in, const std::vector<Index>& cliques)
@@ -129,11 +132,11 @@ private:
     double all_last_ = 0;
 };
 
-/// Over a replica's edges.
+/// These sums run over a replica's intralayer edges.
 struct EdgeSums {
     double leaving = 0;
     double arriving = 0;
-    double returning = 0;  ///< There and straight back.
+    double returning = 0;  ///< These walks go to a neighbour and straight back.
 
     EdgeSums(const WalkMatrix& out, const WalkMatrix& in, Index replica) {
         if (out.is_plain()) {
@@ -150,14 +153,14 @@ struct EdgeSums {
     }
 };
 
-/// The same as NodeWalks where only cliques join the layers. Then all has a closed form, but for
-/// the walks through a neighbour that the node has in several layers.
+/// Does the work of NodeWalks where only cliques join the layers. Then every term has a closed
+/// form, but for the walks through a neighbour that the node has in several layers.
 class MultiplexWalks {
 public:
     MultiplexWalks(const WalkMatrix& out, const WalkMatrix& in)
         : out_(out), in_(in), met_(out.network().nodes()), met_again_(out.network().nodes()) {}
 
-    /// `edges` has one for each layer.
+    /// `edges` has one entry for each layer.
     Walks count(Index node, double clique, std::span<const EdgeSums> edges) {
         const Network& network = out_.network();
         const double omega = out_.clique_weight();
@@ -184,7 +187,7 @@ private:
             for_each_edge_pair(out_, in_, out_.network().replica(layer, node), visit);
     }
 
-    /// Out in one layer, and back in another.
+    /// Counts the walks that go out in one layer and come back in another.
     double across_layers(Index node) {
         for_each_neighbour(node, [&](Index other, EdgeSteps /*steps*/) {
             if (met_[other]) met_again_.set(other);
@@ -211,8 +214,9 @@ private:
     SparseMap<std::pair<double, double>> earlier_;
 };
 
-/// One replica's part of tr(S³) − tr(E³), and its entry of SFS. A trace does not change when a
-/// walk starts at another of its steps, so each mixed walk is counted from a crossing, three times.
+/// Returns one replica's part of tr(S³) − tr(E³), and its entry of SFS. A trace does not change
+/// when a walk starts at another of its steps, so each mixed walk is counted from an interlayer
+/// step, three times.
 inline Walks trace_terms(const WalkMatrix& out, const WalkMatrix& in, Index replica, double clique,
                          const EdgeSums& edges) {
     const Network& network = out.network();
@@ -250,7 +254,8 @@ inline Walks trace_terms(const WalkMatrix& out, const WalkMatrix& in, Index repl
 
 }  // namespace detail
 
-/// If `weighted`, a walk counts by the product of its weights, each over the largest.
+/// Returns the clustering of the step's network, in O(edges^1.5 + replicas). If `weighted`, a walk
+/// counts by the product of its weights, each over the largest.
 inline Clustering find_clustering(const Call& call, bool weighted) {
     using detail::EdgeSums, detail::MultiplexWalks, detail::NodeWalks, detail::Walks;
     const Network& network = call.network();

@@ -1,4 +1,4 @@
-// The components of a graph, without a look at most of its edges.
+// This header finds the connected components of a layer without reading most of its edges.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,7 @@
 
 namespace muxflow {
 
-/// The root of the largest set among those of a sample of the vertices.
+/// Returns the root of the largest set among those of a sample of up to 64 vertices.
 inline Index likely_giant(DisjointSets& sets, Index vertices) {
     Index giant = 0;
     for (Index vertex = 0; vertex < vertices; vertex += vertices / 64 + 1)
@@ -16,13 +16,14 @@ inline Index likely_giant(DisjointSets& sets, Index vertices) {
     return giant;
 }
 
-/// The components of some nodes within one layer. Vertex v is the node node_of(v), in rising order;
-/// inside(node) is its vertex, or no_index.
+/// Returns the components of some nodes within one layer, ignoring direction, in at most about
+/// O(vertices + their edges). Vertex v is the node node_of(v), in rising order; inside(node) is its
+/// vertex, or no_index.
 ///
-/// After Afforest (Sutton, Ben-Nun and Barak, 2018): two edges a vertex mostly make a giant
-/// already, and one bit a node then tells that most other edges add nothing. If the layer is
-/// undirected, the giant's rows are not even read: an edge that leads out of it also stands in its
-/// other end's row.
+/// The method follows Afforest (Sutton, Ben-Nun and Barak, 2018): two edges a vertex mostly make a
+/// giant component already, and one bit a node then tells that most other edges add nothing. If the
+/// layer is undirected, the giant's rows are not even read: an edge that leads out of it also
+/// stands in its other end's row.
 template <class NodeOf, class Inside>
 DisjointSets layer_components(const Network& network, Index layer, Index vertices, NodeOf node_of,
                               Inside inside) {

@@ -1,4 +1,4 @@
-// Closed walks of three edges within a layer.
+// This header counts intralayer triangles, as closed walks of three edges.
 #pragma once
 
 #include <atomic>
@@ -11,7 +11,8 @@
 namespace muxflow {
 namespace detail {
 
-/// Each pair stands with its end of lower degree, so no list is longer than √(2·edges).
+/// Each pair of neighbours is listed at its end of lower degree, so no list is longer than
+/// √(2·edges).
 struct OrientedLayer {
     OrientedLayer(const WalkMatrix& out, const WalkMatrix& in, Index first) {
         const Index nodes = out.network().nodes();
@@ -34,7 +35,8 @@ struct OrientedLayer {
     }
 
     RaggedArray<Index> higher;
-    /// Apart, since only an edge that closes a triangle needs them. Empty if all are 1.
+    /// The weights are kept apart, since only an edge that closes a triangle needs them. The array
+    /// is empty if all are 1.
     RaggedArray<EdgeSteps> steps;
 };
 
@@ -42,7 +44,7 @@ class TriangleCounter {
 public:
     explicit TriangleCounter(Index nodes) : is_neighbour_(nodes), places_(nodes) {}
 
-    /// For a plain matrix: finds each triangle once, from its lowest corner, and counts it for all
+    /// Finds each triangle of a plain matrix once, from its lowest corner, and counts it for all
     /// three. Whole numbers add up alike in any order.
     void count_from(const OrientedLayer& layer, Index node, std::uint64_t* triangles) {
         const auto credit = [&](Index corner, std::uint64_t count) {
@@ -69,11 +71,11 @@ public:
         for (const Index other : layer.higher[node]) is_neighbour_.clear(other);
     }
 
-    /// For any other: each corner sums its own walks, in a fixed order.
+    /// Sums one corner's walks in a fixed order, as a weighted or directed matrix needs.
     double walks_from(const WalkMatrix& out, const WalkMatrix& in, const OrientedLayer& layer,
                       Index replica) {
         neighbours_.clear();
-        // The lists lie all over memory, so all are asked for before the first is read.
+        // The lists lie all over memory, so all are prefetched before the first is read.
         for_each_edge_pair(out, in, replica, [&](Index other, EdgeSteps steps) {
             neighbours_.push_back({other, steps, layer.higher[other]});
             __builtin_prefetch(neighbours_.back().higher.data());
@@ -114,7 +116,8 @@ private:
 
 }  // namespace detail
 
-/// Returns (E³)[r,r] for each replica r, in O(edges^1.5).
+/// Returns (E³)[r,r] for each replica r, in O(edges^1.5). E is the intralayer part of `out`, and
+/// `in` is the transpose of `out`.
 inline Vector count_triangles(const Call& call, const WalkMatrix& out, const WalkMatrix& in) {
     const Index nodes = out.network().nodes();
     Vector walks(out.network().replicas());

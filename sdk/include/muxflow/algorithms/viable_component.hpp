@@ -1,5 +1,5 @@
-// The largest viable component: the largest set of nodes that is connected within itself in every
-// layer, ignoring direction (Baxter, Dorogovtsev, Goltsev and Mendes, 2012).
+// This header finds the largest viable component: the largest set of nodes that is connected within
+// itself in every layer, ignoring direction (Baxter, Dorogovtsev, Goltsev and Mendes, 2012).
 #pragma once
 
 #include <algorithm>
@@ -12,24 +12,29 @@
 
 namespace muxflow {
 
-/// Keeps the nodes in classes that no viable set crosses. It splits the largest class by its
-/// components in one layer after another, until the largest class survives them all. Removing nodes
-/// can only split further, so a search goes on from the classes it has.
+/// The search keeps the nodes in candidate sets, and every viable set lies within one of them. It
+/// splits the largest candidate by its components in one layer after another, until the largest
+/// survives them all. Removing nodes can only split further, so a search goes on from the
+/// candidates that it has.
 class ViableComponentSearch {
 public:
+    /// Starts with all nodes of the step's network.
     explicit ViableComponentSearch(const Call& call);
 
+    /// Takes a node out of the network for later searches, in O(1).
     void remove(Index node) { candidate_of_[node] = no_index; }
 
-    /// In rising order; empty if no two nodes are viable. Of equal sets, that with the earliest
-    /// node. Valid until the next call.
+    /// Returns the component's nodes in rising order, or none if no two nodes are viable. Of equal
+    /// sets, that with the earliest node wins. The span is valid until the next call. The cost is a
+    /// few passes over the edges, and more next to a collapse.
     std::span<const Index> largest();
 
 private:
     struct Candidate {
-        std::vector<Index> members;  ///< Rising; removed ones go when the class is next looked at.
+        /// The members are sorted; removed ones go at the next look at the candidate.
+        std::vector<Index> members;
         Index next_layer = 0;
-        Index layers_passed = 0;  ///< In a row, without a split.
+        Index layers_passed = 0;  ///< It passed this many layers in a row without a split.
 
         bool operator<(const Candidate& other) const {
             return members.size() != other.members.size() ? members.size() < other.members.size()
@@ -42,9 +47,9 @@ private:
 
     const Call& call_;
     std::vector<Candidate> heap_;
-    std::vector<Index>
-        candidate_of_;          ///< A class goes by its first node; no_index if out of the race.
-    std::vector<Index> place_;  ///< Among the members of its class.
+    /// A candidate goes by its first node; a node in none has no_index.
+    std::vector<Index> candidate_of_;
+    std::vector<Index> place_;  ///< Each node has this place among its candidate's members.
 };
 
 inline ViableComponentSearch::ViableComponentSearch(const Call& call)

@@ -1,4 +1,4 @@
-// An ordered reduction for tasks whose results are too large to keep all at once.
+// This header gives an ordered reduction for tasks whose results are too large to keep all at once.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 namespace muxflow {
 
 /// Runs compute(task) for each task, a few at a time on all threads, and passes the results to
-/// take(result) in the order of the tasks. Reports progress.
+/// take(result) in the order of the tasks. It holds two results a worker, and reports progress.
 template <class Compute, class Take>
 void for_each_batch(const Call& call, std::size_t tasks, Compute compute, Take take) {
     std::vector<std::optional<decltype(compute(tasks))>> results(2 * call.workers());

@@ -1,4 +1,5 @@
-// One bit an item: small enough to stay in the nearest cache under random access.
+// This header gives a set with one bit an item, which is small enough to stay in the nearest cache
+// under random access.
 #pragma once
 
 #include <cstddef>
@@ -7,8 +8,10 @@
 
 namespace muxflow {
 
+/// A Bitmap holds a fixed number of bits. Each access takes O(1) and is neither checked nor atomic.
 class Bitmap {
 public:
+    /// Starts with all bits clear.
     explicit Bitmap(std::size_t items) : words_(items / 64 + 1) {}
 
     bool operator[](std::size_t item) const { return (words_[item / 64] >> item % 64 & 1) != 0; }

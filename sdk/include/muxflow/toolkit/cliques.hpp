@@ -1,4 +1,5 @@
-// Categorical coupling makes a clique of each node's coupled replicas. Metrics take it as a whole.
+// Categorical coupling makes a clique of each node's coupled replicas. These functions let a metric
+// take the clique as a whole, without listing its O(L²) arcs.
 #pragma once
 
 #include <vector>
@@ -7,7 +8,7 @@
 
 namespace muxflow {
 
-/// The size of each node's clique; 0 if the coupling is of another kind.
+/// Returns the size of each node's clique, or 0 if the coupling is of another kind, in O(N·L).
 inline std::vector<Index> clique_sizes(const Network& network) {
     std::vector<Index> sizes(network.nodes());
     if (network.coupling().all_pairs == 0) return sizes;
@@ -18,12 +19,13 @@ inline std::vector<Index> clique_sizes(const Network& network) {
     return sizes;
 }
 
+/// Returns whether categorical coupling covers the replica.
 inline bool in_clique(const Network& network, Index replica) {
     return network.coupling().all_pairs > 0 && network.coupled(replica);
 }
 
-/// The next replica of the same clique, going round: a ring that connects what the clique does.
-/// no_index if there is no other.
+/// Returns the next replica of the same clique, going round, or no_index if there is no other. This
+/// ring connects what the clique does, and takes O(L) in all.
 inline Index next_in_clique(const Network& network, Index replica) {
     if (!in_clique(network, replica)) return no_index;
     const Index last_layer = network.replicas() - network.nodes();

@@ -1,4 +1,4 @@
-// Union-find that knows the size of each set.
+// This header gives a union-find structure that knows the size of each set.
 #pragma once
 
 #include <cstdint>
@@ -9,18 +9,22 @@
 
 namespace muxflow {
 
+/// DisjointSets unites by size and halves paths, so each operation takes nearly constant amortised
+/// time. Even `find` writes, so threads must not share one.
 class DisjointSets {
 public:
+    /// Starts with each of the items 0..count-1 in a set of its own.
     explicit DisjointSets(Index count) : parent_(count), size_(count, 1) {
         for (Index i = 0; i < count; ++i) parent_[i] = i;
     }
 
+    /// Returns the root of the item's set.
     Index find(Index item) {
         while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
         return item;
     }
 
-    /// Whether they were in different sets.
+    /// Unites the sets of a and b, and returns whether they were different.
     bool unite(Index a, Index b) {
         a = find(a);
         b = find(b);
@@ -31,6 +35,7 @@ public:
         return true;
     }
 
+    /// Returns the size of the item's set.
     Index size_of(Index item) { return size_[find(item)]; }
 
 private:

@@ -1,5 +1,5 @@
-// Memory on huge pages. Random reads then miss the TLB far less, and a new block costs a few page
-// faults and not thousands.
+// This header allocates memory on huge pages. Random reads then miss the TLB far less, and a new
+// block costs a few page faults and not thousands.
 #pragma once
 
 #include <cstddef>
@@ -13,6 +13,7 @@ namespace muxflow {
 /// it is written, and goes back to the system when it is freed.
 inline constexpr std::size_t smallest_mapped_block = std::size_t{1} << 21;
 
+/// Returns a block, on huge pages if it is large, or throws std::bad_alloc.
 inline void* allocate_block(std::size_t bytes, std::size_t alignment) {
     if (bytes < smallest_mapped_block) return ::operator new (bytes, std::align_val_t{alignment});
     void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -21,6 +22,7 @@ inline void* allocate_block(std::size_t bytes, std::size_t alignment) {
     return memory;
 }
 
+/// Frees a block from allocate_block, given the same size and alignment.
 inline void free_block(void* memory, std::size_t bytes, std::size_t alignment) noexcept {
     if (bytes < smallest_mapped_block) {
         ::operator delete (memory, std::align_val_t{alignment});
@@ -29,6 +31,7 @@ inline void free_block(void* memory, std::size_t bytes, std::size_t alignment) n
     }
 }
 
+/// This standard allocator takes its memory from allocate_block.
 template <class T>
 struct HugePageAllocator {
     using value_type = T;  // NOLINT(readability-identifier-naming): the standard's name
@@ -46,6 +49,7 @@ struct HugePageAllocator {
     bool operator==(const HugePageAllocator&) const = default;
 };
 
+/// A LargeVector is a std::vector that lies on huge pages once it is large.
 template <class T>
 using LargeVector = std::vector<T, HugePageAllocator<T>>;
 
@@ -56,6 +60,7 @@ struct UninitialisedAllocator : HugePageAllocator<T> {
     void construct(Item* /*place*/) {}
 };
 
+/// An UninitialisedVector is a LargeVector whose new items must be written before they are read.
 template <class T>
 using UninitialisedVector = std::vector<T, UninitialisedAllocator<T>>;
 

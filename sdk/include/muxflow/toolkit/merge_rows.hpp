@@ -1,4 +1,4 @@
-// Two sparse rows walked together.
+// This header walks two sparse rows together.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +9,7 @@ namespace muxflow {
 
 /// Calls visit(target, weight in a, weight in b) for each target of either row, in rising order. A
 /// missing entry comes as 0. With a row and its transpose, that is the undirected neighbourhood.
+/// The cost is linear in the two rows.
 template <class Visit>
 void for_each_in_either(const Row& a, const Row& b, Visit visit) {
     if (a.targets.data() == b.targets.data() && a.size() == b.size()) {

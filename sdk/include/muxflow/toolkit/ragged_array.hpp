@@ -1,4 +1,4 @@
-// Many short lists in one array.
+// This header keeps many short lists in one array, and builds such lists from groups.
 #pragma once
 
 #include <cstddef>
@@ -11,11 +11,16 @@
 
 namespace muxflow {
 
+/// A RaggedArray holds its lists end to end, as compressed sparse rows do. Build it list by list
+/// with `add` and `close`, or at once with `gather`.
 template <class T>
 class RaggedArray {
 public:
+    /// Returns the number of closed lists.
     std::size_t size() const { return starts_.size() - 1; }
+    /// Returns the number of items in all lists, the open one included.
     std::size_t items() const { return items_.size(); }
+    /// Returns a list, in O(1). The span is valid until the next `add`.
     std::span<const T> operator[](std::size_t list) const {
         return {items_.data() + starts_[list], starts_[list + 1] - starts_[list]};
     }
@@ -31,7 +36,8 @@ public:
         return (*this)[size() - 1];
     }
 
-    /// `produce(put)` calls put(list, item) for all items, in any order of lists. It runs twice.
+    /// Builds all lists in O(lists + items). `produce(put)` calls put(list, item) for all items, in
+    /// any order of lists. It runs twice.
     template <class Produce>
     static RaggedArray gather(std::size_t lists, Produce produce) {
         RaggedArray result;
@@ -51,7 +57,7 @@ private:
     LargeVector<T> items_;
 };
 
-/// For each group, its members in rising order.
+/// Returns each group's members in rising order, in O(members + groups).
 inline RaggedArray<Index> members_by_group(std::span<const Index> group_of, Index groups) {
     return RaggedArray<Index>::gather(groups, [&](auto put) {
         for (Index member = 0; member < group_of.size(); ++member) put(group_of[member], member);
@@ -59,7 +65,7 @@ inline RaggedArray<Index> members_by_group(std::span<const Index> group_of, Inde
 }
 
 /// Numbers the groups 0, 1, ... as they first appear, and returns how many there are. The old
-/// numbers must be below the number of members.
+/// numbers must be below the number of members. The cost is linear.
 inline Index renumber_groups(std::span<Index> group_of) {
     std::vector<Index> numbers(group_of.size(), no_index);
     Index groups = 0;

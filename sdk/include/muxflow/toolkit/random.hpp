@@ -1,5 +1,5 @@
-// SplitMix64 (Steele, Lea and Flood, 2014): the same numbers on every machine, and so cheap to
-// start that each task can have a stream of its own.
+// This header gives random numbers by SplitMix64 (Steele, Lea and Flood, 2014). They are the same
+// on every machine, and so cheap to start that each task can have a stream of its own.
 #pragma once
 
 #include <cstdint>
@@ -11,17 +11,20 @@
 
 namespace muxflow {
 
+/// A RandomStream gives a sequence that depends only on its seed and its stream number.
 class RandomStream {
 public:
     RandomStream(std::uint64_t seed, std::uint64_t stream)
         : state_(mix(seed + mix(stream + step))) {}
 
+    /// Returns 64 random bits.
     std::uint64_t bits() { return mix(state_ += step); }
-    /// In [0, 1).
+    /// Returns a uniform number in [0, 1).
     double real() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+    /// Returns one of 0..count-1; `count` must be positive.
     Index below(std::size_t count) { return static_cast<Index>(bits() % count); }
 
-    /// 0..count-1 in random order.
+    /// Returns 0..count-1 in random order, in O(count).
     std::vector<Index> permutation(std::size_t count) {
         std::vector<Index> order(count);
         std::iota(order.begin(), order.end(), 0);

@@ -1,5 +1,5 @@
-// A hash map from indices, for inner loops: no allocation an entry, cheap to clear, and walked in
-// the order of insertion, so that sums over it are repeatable.
+// This header gives a hash map from indices, for inner loops. It needs no allocation an entry, is
+// cheap to clear, and is walked in the order of insertion, so that sums over it are repeatable.
 #pragma once
 
 #include <algorithm>
@@ -10,22 +10,27 @@
 
 namespace muxflow {
 
+/// A SparseMap finds or inserts a key in expected O(1), by linear probing.
 template <class T>
 class SparseMap {
 public:
+    /// An Entry pairs a key with its value.
     struct Entry {
         Index key;
         T value;
     };
 
+    /// Returns the entries in the order of insertion.
     const std::vector<Entry>& entries() const { return entries_; }
 
-    /// T{} for a key that is not there.
+    /// Returns the key's value, or T{} if the key is not there.
     T get(Index key) const {
         const Index place = slots_.empty() ? no_index : slots_[slot_of(key)];
         return place == no_index ? T{} : entries_[place].value;
     }
 
+    /// Returns the key's value, which starts as T{}. The reference is valid until the next
+    /// insertion.
     T& operator[](Index key) {
         if (2 * entries_.size() >= slots_.size()) spread_over(2 * slots_.size());
         Index& place = slots_[slot_of(key)];
@@ -36,7 +41,7 @@ public:
         return entries_[place].value;
     }
 
-    /// Takes time in the number of entries, however large the map once was.
+    /// Empties the map in time linear in its entries, however large it once was.
     void clear() {
         const std::size_t used = entries_.size();
         entries_.clear();

@@ -1,4 +1,5 @@
-// Arithmetic on long vectors, on the host's threads and in a fixed order.
+// This header does arithmetic on long vectors in linear time. It runs on the host's threads and
+// sums in a fixed order, so results do not depend on their number.
 #pragma once
 
 #include <array>
@@ -19,17 +20,18 @@
 
 namespace muxflow {
 
+/// A Vector owns its numbers; In and Out are views for reading and for writing.
 using Vector = LargeVector<double>;
 using In = std::span<const double>;
 using Out = std::span<double>;
 
-/// Block sizes: for a few operations an item, and for a pass over a sparse row.
+/// These block sizes suit a few operations an item, and a pass over a sparse row an item.
 inline constexpr std::size_t vector_grain = 16384;
 inline constexpr std::size_t row_grain = 2048;
 
 /// Returns a · b, computed on the calling thread.
 MUXFLOW_WIDE_VECTORS inline double serial_dot(const double* a, const double* b, std::size_t count) {
-    // Eight running sums, whatever the width of the processor's vectors.
+    // There are eight running sums, whatever the width of the processor's vectors.
     std::array<double, 8> sums{};
     std::size_t i = 0;
     for (; i + sums.size() <= count; i += sums.size()) {
@@ -47,14 +49,14 @@ MUXFLOW_WIDE_VECTORS inline void serial_add_scaled(double* y, double factor, con
     for (std::size_t i = 0; i < count; ++i) y[i] += factor * x[i];
 }
 
-/// The sum of body(begin, end) over the blocks of a vector, in order.
+/// Returns the sum of body(begin, end) over the blocks of a vector, in order.
 template <class Body>
 double sum_blocks(const Call& call, std::size_t count, Body body) {
     const std::vector<double> sums = call.map_blocks(count, vector_grain, body);
     return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
-/// The two sums of the pairs term(i).
+/// Returns the sums of the first and of the second members of term(i), in one pass.
 template <class Term>
 std::pair<double, double> sum_pairs(const Call& call, std::size_t count, Term term) {
     const auto add = [](std::pair<double, double> a, std::pair<double, double> b) {
@@ -69,31 +71,35 @@ std::pair<double, double> sum_pairs(const Call& call, std::size_t count, Term te
     return std::accumulate(parts.begin(), parts.end(), std::pair<double, double>(), add);
 }
 
+/// Returns a · b.
 inline double dot(const Call& call, In a, In b) {
     return sum_blocks(call, a.size(), [&](std::size_t begin, std::size_t end) {
         return serial_dot(&a[begin], &b[begin], end - begin);
     });
 }
 
+/// Returns the Euclidean norm.
 inline double norm(const Call& call, In a) {
     return std::sqrt(dot(call, a, a));
 }
 
+/// Returns the sum of the entries.
 inline double total(const Call& call, In a) {
     return call.sum(a.size(), vector_grain, [&](std::size_t i) { return a[i]; });
 }
 
-/// y[i] = value(i)
+/// Sets y[i] = value(i) for each i, in parallel.
 template <class Value>
 void assign(const Call& call, Out y, Value value) {
     call.for_each(y.size(), vector_grain, [&](std::size_t i) { y[i] = value(i); });
 }
 
+/// Does y *= factor.
 inline void scale(const Call& call, Out y, double factor) {
     assign(call, y, [&](std::size_t i) { return y[i] * factor; });
 }
 
-/// y += factor · x
+/// Does y += factor · x.
 inline void add_scaled(const Call& call, Out y, double factor, In x) {
     assign(call, y, [&](std::size_t i) { return y[i] + factor * x[i]; });
 }
