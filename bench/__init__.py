@@ -1,1 +1,1 @@
-"""Benchmarks of muxflow beside its peers. Run them with ./dev bench."""
+"""Benchmarks muxflow beside its peers. Run them with ./dev bench."""

@@ -1,4 +1,4 @@
-"""The estimate of a large layer's entropy, counted in products with that layer."""
+"""Times the estimate of a large layer's entropy, in units of products with that layer."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""Communities beside leidenalg, and blocks beside graph-tool."""
+"""Compares communities with leidenalg, and block models with graph-tool."""
 
 from collections.abc import Iterator
 
@@ -34,20 +34,20 @@ def compare_communities(
 
 
 def leiden(setup: Setup) -> Iterator[Finding]:
-    """Against leidenalg's default of two passes."""
+    """Races against leidenalg's default of two passes."""
     for model, keys in (("planted", "blocks = 50\nmixing = 0.3"), ("BA", "")):
         network = generated(model, setup.size(1e6), keys=keys)
         yield from compare_communities(setup, network, "by_default", setup.target(20), 1)
 
 
 def communities(setup: Setup) -> Iterator[Finding]:
-    """Against leidenalg run until it gains nothing."""
+    """Races against leidenalg run until it gains nothing."""
     for name in DATASETS if setup.data else ():
         yield from compare_communities(setup, comune(setup, name, False), "to_the_end", 0, 0.995)
 
 
 def blocks(setup: Setup) -> Iterator[Finding]:
-    """All of muxflow's restarts against one fit of graph-tool."""
+    """Races all of muxflow's restarts against one fit of graph-tool."""
     for name in DATASETS if setup.data else ():
         network = comune(setup, name, False)
         network.share(setup)

@@ -1,4 +1,4 @@
-"""What all benchmarks share: running muxflow, running a peer, and a row of the report."""
+"""Runs muxflow and its peers for all benchmarks, and formats the rows of the report."""
 
 import csv
 import json
@@ -47,7 +47,7 @@ class Timing:
     name: str
     seconds: float
     peak_bytes: int = 0
-    answer: Floats | None = None  # of a peer, unless it was stopped
+    answer: Floats | None = None  # Only a peer that was not stopped has one.
 
     def __str__(self) -> str:
         if self.name and self.answer is None:
@@ -57,7 +57,7 @@ class Timing:
 
 
 def race(job: str, ours: Timing, peers: Sequence[Timing], at_least: float = 0) -> Finding:
-    """Against the fastest of the peers."""
+    """Compares muxflow with the fastest of the peers."""
     best, *rest = sorted(peers, key=lambda peer: peer.seconds)
     ratio = best.seconds / ours.seconds
     others = ", ".join(str(replace(peer, peak_bytes=0)) for peer in rest)
@@ -73,7 +73,7 @@ def race(job: str, ours: Timing, peers: Sequence[Timing], at_least: float = 0) -
 
 @dataclass(frozen=True)
 class Run:
-    """A finished `muxflow run`."""
+    """Reads the results of a finished `muxflow run`."""
 
     folder: Path
     peak_bytes: int
@@ -131,7 +131,7 @@ class Setup:
         return self.run(f'{pipeline}\n[export.all]\nop = "tables"\n{chosen}', "--no-cache")
 
     def time_step(self, pipeline: str, step: str, tables: Sequence[str] = ()) -> tuple[Timing, Run]:
-        """The step's median time, the whole run's peak memory, and the last run."""
+        """Returns the step's median time, the whole run's peak memory, and the last run."""
         seconds, peak = [], 0
         for _ in range(self.repeats):
             run = self.muxflow(pipeline, tables)
@@ -169,7 +169,7 @@ def check_agreement(job: str, ours: Floats, peers: Sequence[Timing], within: flo
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
-    """The median seconds, and the last result."""
+    """Returns the median seconds, and the last result."""
     seconds = []
     for _ in range(repeats):
         start = time.perf_counter()

@@ -1,4 +1,4 @@
-"""From CSV to a network, beside polars and SciPy; and how soon a limit is found."""
+"""Times loading a CSV file beside polars and SciPy, and how soon a limit is found."""
 
 import gzip
 import subprocess
@@ -21,7 +21,7 @@ input = "net"
 
 
 def write_rows(setup: Setup, rows: int, prefix: str) -> None:
-    """Five layers of mean degree 10, in random order."""
+    """Writes five layers of mean degree 10, in random order."""
     random = np.random.default_rng(1)
     with (setup.scratch / "edges.csv").open("w") as file:
         file.write("source,target,layer\n")

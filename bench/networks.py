@@ -1,4 +1,4 @@
-"""The networks of the benchmarks. muxflow makes each, and hands its peers the explicit matrix."""
+"""muxflow makes each network of the benchmarks, and hands its peers the explicit matrix."""
 
 import json
 import math
@@ -14,9 +14,9 @@ SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 @dataclass(frozen=True)
 class Network:
     name: str
-    steps: str  # they end in `net`
+    steps: str  # The last step is called `net`.
     directed: bool
-    edges: float = 0  # if generated
+    edges: float = 0  # Only a generated network has this count.
 
     def metric(self, op: str, keys: str = "") -> str:
         return f'{self.steps}[metric.job]\nop = "{op}"\ninput = "net"\n{keys}\n'
@@ -53,7 +53,7 @@ def protocol(setup: Setup, models: Sequence[str]) -> Iterator[Network]:
 
 
 def from_files(name: str, keys: str, directed: bool) -> Network:
-    """Unweighted and without loops, on which the peers' conventions differ."""
+    """Loads a network without weights and loops, on which the peers' conventions differ."""
     load = f"[load.file]\n{keys}\ndirected = {json.dumps(directed)}\n"
     load += (
         '[transform.layers]\nop = "reweight"\ninput = "file"\nbinary = true\ndrop_loops = true\n'

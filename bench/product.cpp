@@ -44,7 +44,7 @@ double median_seconds(Work work) {
     return seconds[seconds.size() / 2];
 }
 
-/// Of summing, on all threads, an array that no cache holds.
+/// Returns the rate of summing, on all threads, an array that no cache holds.
 double streaming_bytes_per_second() {
     Buffer<std::uint64_t> words(std::size_t{1} << 26);
     std::iota(words.begin(), words.end(), 0);
@@ -63,7 +63,7 @@ void run_benchmark(const char* pipeline, const std::filesystem::path& folder) {
     Buffer<double> x(network.replicas());
     Buffer<double> y(network.replicas());
     for (std::size_t i = 0; i < x.size(); ++i) x[i] = 1 + static_cast<double>(i % 1009) / 1009;
-    // Each entry's target once, and each row's offset, x and y.
+    // A product must move each entry's target once, and each row's offset, x and y.
     fmt::print(R"({{"bytes": {}, "bytes_per_second": {})",
                4 * network.intralayer().entries() + 24 * x.size(), streaming_bytes_per_second());
     const auto time_product = [&](const char* name, auto product) {

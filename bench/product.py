@@ -1,4 +1,4 @@
-"""The product with the supra-adjacency matrix, beside the rate at which memory streams."""
+"""Times the product with the supra-adjacency matrix, beside the rate at which memory streams."""
 
 import json
 import subprocess
@@ -12,7 +12,7 @@ from bench.races import TARGET_EDGES
 
 
 def time_product(setup: Setup, network: Network) -> dict[str, float]:
-    """What product.cpp reports. It leaves its results in the scratch folder."""
+    """Returns what product.cpp reports. It leaves its results in the scratch folder."""
     (setup.scratch / "network.toml").write_text(network.steps)
     command = [BIN / "muxflow-bench-product", setup.scratch / "network.toml", setup.scratch]
     return dict(json.loads(subprocess.check_output(command)))

@@ -1,4 +1,4 @@
-"""Metrics that peers compute on the explicit supra-adjacency matrix."""
+"""Times the metrics that peers compute on the explicit supra-adjacency matrix."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ TARGET_EDGES = 1e7
 
 @dataclass(frozen=True)
 class Job:
-    name: str  # of the peers' functions
+    name: str  # The peers' methods have this name.
     op: str
     table: str
     column: str
@@ -51,7 +51,7 @@ STRUCTURE = (
 
 
 def run_peers(setup: Setup, jobs: Sequence[Job]) -> dict[str, dict[str, Timing]]:
-    """By library and job. Each library builds its graph once."""
+    """Returns the timings by library and job. Each library builds its graph once."""
     wanted: dict[str, list[str]] = {}
     for job in jobs:
         for library in job.native + (("SciPy",) if job.against_scipy else ()):

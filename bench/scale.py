@@ -1,4 +1,4 @@
-"""How time and memory grow with edges and with layers, and a network of 10^9 edges."""
+"""Measures how time and memory grow with edges and layers, and runs a network of 10^9 edges."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path

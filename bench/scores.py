@@ -1,4 +1,4 @@
-"""One formula for each objective, by which muxflow's partitions and its peers' are scored."""
+"""Scores muxflow's partitions and its peers' by one formula for each objective."""
 
 from dataclasses import dataclass
 from math import lgamma, log
@@ -15,11 +15,11 @@ Integers = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Multiplex:
-    """Undirected, unweighted and without loops."""
+    """The multiplex is undirected, unweighted and without loops."""
 
     nodes: int
     layers: int
-    edges: Integers  # rows of layer, node, node, all from 0
+    edges: Integers  # Each row is (layer, node, node), all counted from 0.
 
     @staticmethod
     def shared_in(folder: Path) -> "Multiplex":
@@ -34,7 +34,7 @@ class Multiplex:
 
 
 def modularity(network: Multiplex, community: Integers) -> float:
-    """With categorical coupling of weight 1; `community` has one for each replica."""
+    """Assumes categorical coupling of weight 1. `community` has an entry for each replica."""
     community = community.reshape(network.layers, network.nodes)
     gained = float((community[:, None] == community[None, :]).sum() - community.size)
     for layer in range(network.layers):

@@ -1,4 +1,4 @@
-"""A whole run on the shipped sample, beside Python's import of SciPy's sparse solvers."""
+"""Times a whole run on the shipped sample, beside Python's import of SciPy's sparse solvers."""
 
 import subprocess
 import sys

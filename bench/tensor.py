@@ -1,4 +1,4 @@
-"""CP: its result beside TensorLy's, and one sweep beside a sparse one in NumPy."""
+"""Compares CP's result with TensorLy's, and one sweep with a sparse one in NumPy."""
 
 from collections.abc import Iterator
 
@@ -56,7 +56,10 @@ def planted_tensor(setup: Setup) -> Iterator[Finding]:
 
 
 def one_sweep(setup: Setup) -> Finding:
-    """The difference between runs of 1 and of 21 sweeps. NumPy does the second from our first."""
+    """Times a sweep as the difference between runs of 1 and of 21 sweeps.
+
+    NumPy does the second sweep, starting from our first.
+    """
     network = generated("directed ER", setup.size(1e6))
     network.share(setup)
 

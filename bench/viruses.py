@@ -1,4 +1,4 @@
-"""The virus study without communities, beside the values that its authors published."""
+"""Runs the virus study without communities, beside the values that its authors published."""
 
 import csv
 import re

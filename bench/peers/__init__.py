@@ -1,4 +1,4 @@
-"""Other libraries at the same jobs. Each module has a class `Peer` with one method for each job.
+"""Other libraries do the same jobs. Each module has a class `Peer` with a method for each job.
 
 Its constructor builds the library's own graph, which is not timed. A job returns its answer.
 """
@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-Array = Any  # two versions of NumPy run this package
+Array = Any  # Two versions of NumPy run this package.
 DAMPING = 0.85
 PAGERANK_TOLERANCE, EIGEN_TOLERANCE = 1e-10, 1e-11
 
 
 @dataclass
 class Shared:
-    """The files that the harness has left in a folder."""
+    """Reads the files that the harness has left in a folder."""
 
     folder: Path
 
@@ -32,13 +32,13 @@ class Shared:
         return bool(json.loads((self.folder / "shape.json").read_text())["directed"])
 
     def matrix(self) -> sparse.csr_matrix:
-        """With 32-bit indices, which SciPy multiplies fastest."""
+        """Returns the matrix with 32-bit indices, which SciPy multiplies fastest."""
         stored = sparse.load_npz(self.folder / "matrix.npz").tocsr()
         arrays = (stored.data, stored.indices.astype(np.int32), stored.indptr.astype(np.int32))
         return sparse.csr_matrix(arrays, stored.shape)
 
     def edges(self) -> tuple[int, Array]:
-        """The number of replicas, and rows of source and target; an undirected edge once."""
+        """Returns the replica count and (source, target) rows. An undirected edge stands once."""
         matrix = self.matrix()
         listed = matrix.tocoo() if self.directed else sparse.triu(matrix)
         return matrix.shape[0], np.column_stack([listed.row, listed.col]).astype(np.int64)
@@ -52,5 +52,5 @@ class Shared:
 
 
 def test_vector(size: int) -> Array:
-    """The same as in product.cpp."""
+    """Returns the same vector as in product.cpp."""
     return 1 + np.arange(size) % 1009 / 1009

@@ -16,13 +16,13 @@ import numpy as np
 
 from bench.peers import Shared
 
-LONG_ENOUGH = 15  # seconds, after which a job is not repeated
+LONG_ENOUGH = 15  # After this many seconds, a job is not repeated.
 
 library, folder, repeats, patience, *jobs = sys.argv[1:]
 module = importlib.import_module("bench.peers.with_" + library.lower().replace("-", "_"))
 peer = module.Peer(Shared(Path(folder)))
 for job in jobs:
-    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    Path("/proc/self/clear_refs").write_text("5")  # This resets the peak.
     seconds: list[float] = []
     while (len(seconds) < int(repeats) and sum(seconds) < LONG_ENOUGH) or sum(seconds) < 0.5:
         signal.alarm(int(patience))

@@ -1,4 +1,4 @@
-"""graph-tool, from Debian."""
+"""Runs the jobs with Debian's graph-tool."""
 
 import graph_tool
 import numpy as np

@@ -1,4 +1,4 @@
-"""SuiteSparse:GraphBLAS, with a pattern-only matrix."""
+"""Runs the jobs with SuiteSparse:GraphBLAS, on a pattern-only matrix."""
 
 import graphblas as gb
 import numpy as np
@@ -39,7 +39,7 @@ class Peer:
                 return self.shared.versatility(shares)
 
     def eigenvector(self) -> Array:
-        """Its threaded product under ARPACK."""
+        """Runs GraphBLAS's threaded product under ARPACK."""
         solve, which = (linalg.eigs, "LR") if self.shared.directed else (linalg.eigsh, "LA")
         operator = linalg.LinearOperator((self.size, self.size), self.pull, dtype=np.float64)
         vectors = solve(operator, 1, which=which, v0=np.ones(self.size), tol=EIGEN_TOLERANCE)[1]

@@ -1,4 +1,4 @@
-"""igraph, whose PageRank is PRPACK."""
+"""Runs the jobs with igraph, whose PageRank is PRPACK."""
 
 from functools import cached_property
 
@@ -47,7 +47,7 @@ class Peer:
         return self.graph.transitivity_undirected()
 
     def closeness(self) -> Array:
-        """Of the first nodes, by one search each."""
+        """Returns the closeness of the first nodes, by one search each."""
         size, layers = self.graph.vcount(), self.shared.layers
         nodes = size // layers
         steps = np.array(self.with_roots.distances(range(size, size + SEARCHES)))[:, :size]

@@ -1,4 +1,7 @@
-"""leidenalg's multiplex optimiser on the replicas: one partition for each layer and the ties."""
+"""Runs leidenalg's multiplex optimiser on the replicas.
+
+Each layer has one partition, and so has the coupling.
+"""
 
 import igraph
 import leidenalg
@@ -12,11 +15,11 @@ class Peer:
         source, target = (edges // (size // shared.layers)).T
         inside = [edges[(source == target) & (source == layer)] for layer in range(shared.layers)]
         self.layers = [igraph.Graph(size, layer) for layer in inside]
-        self.ties = igraph.Graph(size, edges[source != target])
+        self.coupling = igraph.Graph(size, edges[source != target])
 
     def optimise(self, passes: int) -> Array:
         parts = [leidenalg.RBConfigurationVertexPartition(layer) for layer in self.layers]
-        parts.append(leidenalg.CPMVertexPartition(self.ties, resolution_parameter=0))
+        parts.append(leidenalg.CPMVertexPartition(self.coupling, resolution_parameter=0))
         optimiser = leidenalg.Optimiser()
         optimiser.set_rng_seed(1)
         optimiser.optimise_partition_multiplex(parts, n_iterations=passes)

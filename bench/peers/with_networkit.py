@@ -1,4 +1,7 @@
-"""NetworKit. Its eigenvector stops on the eigenvalue alone, so it cannot run at our tolerance."""
+"""Runs the jobs with NetworKit.
+
+Its eigenvector stops on the eigenvalue alone, so it cannot run at our tolerance.
+"""
 
 import networkit as nk
 import numpy as np
@@ -27,7 +30,7 @@ class Peer:
         return max(nk.components.ConnectedComponents(self.graph).run().getComponentSizes().values())
 
     def clustering(self) -> Array:
-        """By its ordered triangle count, which is several times as fast as exactGlobal."""
+        """Uses the ordered triangle count, which is several times as fast as exactGlobal."""
         local = nk.centrality.LocalClusteringCoefficient(self.graph, turbo=True).run().scores()
         degrees = np.array(
             nk.centrality.DegreeCentrality(self.graph, ignoreSelfLoops=False).run().scores()

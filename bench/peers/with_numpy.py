@@ -1,4 +1,4 @@
-"""One sweep of alternating least squares, with each MTTKRP taken from the list of entries."""
+"""Runs one sweep of alternating least squares, with each MTTKRP taken from the list of entries."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ class Peer:
         self.factors = [np.load(shared.folder / f"factor{mode}.npy") for mode in range(4)]
 
     def mttkrp(self, factors: list[Array], mode: int) -> Array:
-        """A component at a time with bincount, which beats np.add.at."""
+        """Takes a component at a time with bincount, which beats np.add.at."""
         rows = []
         for component in range(RANK):
             terms = self.values.copy()

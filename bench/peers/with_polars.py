@@ -19,7 +19,7 @@ class Peer:
         self.path = shared.folder / "edges.csv"
 
     def numbers(self) -> Array:
-        """Told the types, and taking ids as positions."""
+        """polars is told the types, and takes ids as positions."""
         return edges_by_layer(pl.read_csv(self.path, schema_overrides=[pl.Int32] * 3))
 
     def names(self) -> Array:

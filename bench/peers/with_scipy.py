@@ -1,4 +1,7 @@
-"""SciPy on the explicit matrix. Its transpose is a view, and symmetry is used where it holds."""
+"""Runs the jobs with SciPy on the explicit supra-adjacency matrix.
+
+Its transpose is a view, and symmetry is used where it holds.
+"""
 
 import numpy as np
 from scipy.sparse import csgraph, linalg
@@ -21,7 +24,7 @@ class Peer:
         return self.sources @ self.x
 
     def pagerank(self) -> Array:
-        """Coupling leaves no replica without a way out."""
+        """Coupling leaves no replica dangling."""
         step = DAMPING / (self.matrix @ self.ones)
         shares = self.ones / len(self.ones)
         while True:

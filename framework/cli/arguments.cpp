@@ -52,7 +52,7 @@ po::variables_map parse_options(const Command& command, const Names& words) {
     options.add_options()("subject", po::value<Names>());
     po::variables_map values;
     try {
-        // No abbreviations: a later option would change what they mean.
+        // Abbreviations are refused: a later option would change what they mean.
         po::store(po::command_line_parser(words)
                       .options(options)
                       .positional(po::positional_options_description().add("subject", -1))

@@ -1,4 +1,4 @@
-// The command line, parsed.
+// Parses the command line.
 #pragma once
 
 #include <cstddef>
@@ -13,10 +13,10 @@
 namespace muxflow::host {
 
 struct Invocation {
-    /// If not empty, the user asked for help or the version: print this and stop.
+    /// This is the help or the version, if the user asked for it. The command prints it and stops.
     std::string reply;
     std::string command;
-    Names subjects;  ///< The pipeline, the op, the folder, or the data files.
+    Names subjects;  ///< These name the pipeline, the op, the folder or the data files.
     StudyRequest study;
     std::vector<std::filesystem::path> plugin_folders;
     double timeout = 0;
@@ -24,10 +24,10 @@ struct Invocation {
     bool json = false;
     bool markdown = false;
 
-    std::size_t array_task = 0;  ///< The one that `work` is.
+    std::size_t array_task = 0;  ///< `work` does the array task with this number.
 };
 
-/// Throws UsageError.
+/// Throws UsageError if the command line is wrong.
 Invocation parse_arguments(int count, char** arguments);
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// The commands and their options, as one table for the parser and the help.
+// Lists the commands and their options in one table, which the parser and the help share.
 #pragma once
 
 #include <array>
@@ -27,8 +27,8 @@ inline constexpr std::array commands{
 
 struct CommandOption {
     std::string_view name;
-    std::string_view value;     ///< Empty for a switch.
-    std::string_view commands;  ///< Separated by commas.
+    std::string_view value;     ///< A switch has no value name.
+    std::string_view commands;  ///< Commas separate the commands that take the option.
     std::string_view help;
     bool repeats = false;
 

@@ -1,4 +1,4 @@
-// What the command tells its caller: answers, warnings, errors, progress and the exit code.
+// Gives the command's caller its answers, warnings, errors, progress and exit code.
 #pragma once
 
 #include <mutex>
@@ -16,8 +16,8 @@ ExitCode answer(const std::string& text);
 /// Prints the summary of a study. Its results are safe by then, so a closed output is no failure.
 ExitCode print_outcome(const StudyOutcome& outcome);
 
-/// Standard error. Any thread may use it. Bars and colour appear on a terminal only, and NO_COLOR
-/// is honoured.
+/// The console writes to standard error. Any thread may use it. Bars and colour appear on a
+/// terminal only, and NO_COLOR is honoured.
 class Console : public StudyObserver {
 public:
     Console();

@@ -1,4 +1,4 @@
-// The `muxflow` command.
+// This is the entry point of the `muxflow` command.
 #include <cstdio>
 
 #include "base/numbers.hpp"

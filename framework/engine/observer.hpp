@@ -1,4 +1,4 @@
-// What a front end hears of a study while it runs, and what it gets at the end.
+// Declares what a front end hears of a study while it runs, and what it gets at the end.
 #pragma once
 
 #include <functional>
@@ -10,7 +10,7 @@ namespace muxflow::host {
 struct Progress {
     struct Running {
         std::string name;
-        double share;  ///< Negative if unknown.
+        double share;  ///< The share is negative if it is unknown.
         double seconds;
     };
     std::size_t ended = 0;

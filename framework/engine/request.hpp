@@ -1,4 +1,4 @@
-// What a front end asks of the engine.
+// Declares what a front end asks of the engine.
 #pragma once
 
 #include <filesystem>
@@ -9,7 +9,8 @@
 
 namespace muxflow::host {
 
-/// Of each array task, in Slurm's own notation. What is empty is left to the cluster.
+/// Each array task gets these resources, in Slurm's own notation. What is empty is left to the
+/// cluster.
 struct SlurmResources {
     std::string partition;
     std::string time;

@@ -1,4 +1,4 @@
-# The package's compiled half, muxflow._host. In build/python the package can be imported as it is.
+# Builds the package's compiled half, muxflow._host. The package in build/python can be imported.
 if(NOT Python_EXECUTABLE AND EXISTS "${PROJECT_SOURCE_DIR}/build/venv/bin/python")
     set(Python_EXECUTABLE "${PROJECT_SOURCE_DIR}/build/venv/bin/python")
 endif()
@@ -11,9 +11,11 @@ set(package "${PROJECT_BINARY_DIR}/python/muxflow")
 nanobind_add_module(muxflow_python NB_SUPPRESS_WARNINGS)
 muxflow_add_folders(muxflow_python host)
 target_link_libraries(muxflow_python PRIVATE muxflow_host)
-set_target_properties(muxflow_python PROPERTIES OUTPUT_NAME _host LIBRARY_OUTPUT_DIRECTORY "${package}")
+set_target_properties(muxflow_python PROPERTIES OUTPUT_NAME _host
+                      LIBRARY_OUTPUT_DIRECTORY "${package}")
 # nanobind's own sources are not ours to mend.
-set_target_properties(nanobind-static PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-w" UNITY_BUILD OFF)
+set_target_properties(nanobind-static PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-w"
+                      UNITY_BUILD OFF)
 add_dependencies(muxflow_python muxflow)
 install(TARGETS muxflow_python LIBRARY DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
 

@@ -23,13 +23,13 @@ std::string entry_head(Digest key, const CacheEntry& entry, std::string_view tab
             entry.log.read.size());
     for (const FileRecord& file : entry.log.read)
         out.put(file.path, file.bytes, file.sha256, file.digest);
-    // So that the snapshot's arrays are aligned.
+    // Padding aligns the snapshot's arrays.
     std::string head = out.take();
     head.append(-(head.size() + tables.size()) % 8, '\0');
     return BinaryWriter().put(head, digest_of(head)).take();
 }
 
-/// Its functions throw Error where the bytes are not what was written.
+/// Reads one entry. Its functions throw Error where the bytes are not what was written.
 class EntryFile {
 public:
     EntryFile(const std::filesystem::path& path, Digest key) : bytes_(Bytes::of_file(path)) {
@@ -124,7 +124,7 @@ void Cache::write(Digest key, const CacheEntry& entry) const try {
             file.write(bytes);
         });
     }
-    // Not flushed to disk: after a power cut the digests tell.
+    // The file is not flushed to disk: after a power cut, the digests reveal any damage.
     if (!file.publish_if_new() && improves()) file.publish();
 } catch (const std::system_error& error) {
     throw Error("cannot write to the cache {}: {}; choose another folder with --cache",

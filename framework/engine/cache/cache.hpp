@@ -1,5 +1,5 @@
-// A folder of step results, one file each, named by key. Entries appear whole and a sound one never
-// changes, so any number of runs may share the folder without locks.
+// The cache is a folder of step results, one file each, named by key. Entries appear whole and a
+// sound one never changes, so any number of runs may share the folder without locks.
 #pragma once
 
 #include <filesystem>
@@ -13,8 +13,8 @@ namespace muxflow::host {
 struct CacheEntry {
     StepLog log;
     std::string preview;
-    /// Left out where it is quicker to compute than to read. The log alone then spares the step
-    /// from running when nothing needs its value.
+    /// The result is left out where it is quicker to compute than to read. The log alone then
+    /// spares the step from running when nothing needs its value.
     std::optional<Result> result{};
 };
 
@@ -26,9 +26,9 @@ public:
 
     const std::filesystem::path& folder() const { return folder_; }
 
-    /// Only with `and_result` are the result's own bytes checked.
+    /// Checks the result's own bytes only if `and_result` is set.
     CacheState state_of(Digest key, bool and_result) const;
-    /// Nothing if the entry, or a result that is asked for, is missing or damaged.
+    /// Returns nothing if the entry, or a result that is asked for, is missing or damaged.
     std::optional<CacheEntry> read(Digest key, bool and_result) const;
     /// Throws if the folder cannot be written.
     void write(Digest key, const CacheEntry& entry) const;
@@ -36,7 +36,7 @@ public:
     /// Makes NFS show what other machines have written since this one last looked.
     void refresh() const;
 
-    /// An estimate, from the size.
+    /// Estimates the time to read a result from its size.
     static double seconds_to_read(const Result& result);
 
 private:

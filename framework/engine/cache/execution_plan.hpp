@@ -11,24 +11,24 @@
 namespace muxflow::host {
 
 enum class Action : std::uint8_t {
-    leave,     ///< It belongs to another process.
+    leave,     ///< The task belongs to another process.
     read_log,  ///< Nothing needs its value, so only its log is read.
     fetch,
     run,
-    refuse,  ///< It would have to run, and may not.
+    refuse,  ///< The task would have to run, and may not.
 };
 
-/// Why the cache does not answer a task.
+/// A Reason says why the cache does not answer a task.
 enum class Reason : std::uint8_t { none, no_cache, no_key, missing, damaged, log_only };
 
 struct ExecutionOptions {
     std::optional<Cache> cache{};
-    /// If not empty, the work is a part of a study: only these tasks and what they need. Their
-    /// tables must end up in the cache, however cheap they are.
+    /// If there are goals, the work is a part of a study: only these tasks and what they need.
+    /// Their tables must end up in the cache, however cheap they are.
     std::vector<bool> goals{};
-    /// Why a task may not run here, or nothing.
+    /// Returns why a task may not run here, or an empty string if it may.
     std::function<std::string(TaskId, Reason)> refusal{};
-    /// Steps whose values the caller needs, whether or not another step reads them.
+    /// The caller needs the values of these steps, whether or not another step reads them.
     std::vector<std::size_t> wanted_steps{};
 };
 
@@ -42,7 +42,7 @@ public:
     Reason reason(TaskId task) const { return decisions_[task].reason; }
     std::string refusal(TaskId task) const { return options_.refusal(task, reason(task)); }
 
-    /// Null without a cache.
+    /// Returns null without a cache.
     const Cache* cache() const { return options_.cache ? &*options_.cache : nullptr; }
     const TaskKeys& keys() const { return keys_.value(); }
     bool is_part() const { return !options_.goals.empty(); }

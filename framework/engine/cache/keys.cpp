@@ -90,12 +90,12 @@ bool TaskKeys::put_inputs(TaskId task, const Step& step, BinaryWriter& out) cons
             out.put(key_in(plan_.tasks[task].run));
             continue;
         }
-        Digest stack;
+        Digest runs_digest;
         for (const std::uint32_t run : plan_.tasks.gathered_runs(task))
-            stack = BinaryWriter()
-                        .put(stack, digest_of(plan_.sweep.settings(run)), key_in(run))
-                        .digest();
-        out.put(stack, plan_.tasks.axes(source));
+            runs_digest = BinaryWriter()
+                              .put(runs_digest, digest_of(plan_.sweep.settings(run)), key_in(run))
+                              .digest();
+        out.put(runs_digest, plan_.tasks.axes(source));
     }
     return true;
 }

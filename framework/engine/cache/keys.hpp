@@ -1,5 +1,5 @@
-// What the cache knows a task by: the code, the op, its parameters, the content of its files, and
-// the keys of its inputs. Names of steps, file times and the number of threads play no part.
+// A task's cache key covers the code, the op, its parameters, the content of its files, and the
+// keys of its inputs. Names of steps, file times and the number of threads play no part.
 #pragma once
 
 #include <map>
@@ -12,23 +12,24 @@
 
 namespace muxflow::host {
 
-/// Of a plugin's library, or without one of the host.
+/// Returns the digest of a plugin's library, or of the host if `library` is empty.
 Digest code_digest(const std::filesystem::path& library = {});
 
 class TaskKeys {
 public:
-    /// `wanted` has the inputs of each task that it has.
+    /// `wanted` must include the inputs of each task that it includes.
     TaskKeys(const Plan& plan, const std::vector<bool>& wanted);
 
-    /// False for exports, and for all that comes from a pipe: it cannot be read twice.
+    /// Returns false for exports, and for all that comes from a pipe, which cannot be read twice.
     bool has(TaskId task) const { return unseeded_[task] != Digest{}; }
-    /// For a result that took no random numbers. Many random ops take them only on large input.
+    /// Returns the key for a result that took no random numbers. Many random ops take them only on
+    /// large input.
     Digest unseeded(TaskId task) const { return unseeded_[task]; }
     Digest seeded(TaskId task) const;
 
-    /// Nothing unless it is a regular file that a task reads.
+    /// Returns nothing unless `path` is a regular file that a task reads.
     std::optional<Digest> of_file(const std::string& path) const;
-    /// Whether the files that a step did read are those that went into the keys.
+    /// Tells whether the files that a step did read are those that went into the keys.
     bool cover(const StepLog& log) const;
 
 private:

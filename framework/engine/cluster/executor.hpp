@@ -1,4 +1,5 @@
-// `--executor slurm`: the missing part of a study as a job array, and the array tasks' own side.
+// `--executor slurm` runs the missing part of a study as a job array. The array tasks' own side is
+// implemented here too.
 #pragma once
 
 #include "engine/cache/execution_plan.hpp"

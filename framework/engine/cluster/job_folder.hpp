@@ -1,5 +1,5 @@
-// The files through which a job array and the process that waits for it talk: the pipeline, the
-// script, each task's share, and its log and mark of success. They lie in the shared cache.
+// A job array and the process that waits for it talk through files in the shared cache: the
+// pipeline, the script, and each task's share, log and mark of success.
 #pragma once
 
 #include <filesystem>
@@ -12,7 +12,7 @@ class JobFolder {
 public:
     explicit JobFolder(std::filesystem::path path) : path_(std::move(path)) {}
 
-    /// A new folder, whose script has each array task call `muxflow work`.
+    /// Creates a folder whose script has each array task call `muxflow work`.
     static JobFolder create(const Plan& plan, const Catalogue& catalogue, const Cache& cache,
                             const std::vector<Share>& shares);
 
@@ -24,7 +24,7 @@ public:
     Share share(std::size_t task) const;
     void mark_done(std::size_t task) const;
     bool is_done(std::size_t task) const;
-    /// The first error in a task's log, or nothing.
+    /// Returns the first error in a task's log, or an empty string.
     std::string first_error(std::size_t task) const;
     void remove() const;
 

@@ -1,4 +1,4 @@
-// How a study's missing work is divided among the tasks of a job array.
+// Divides a study's missing work among the tasks of a job array.
 #pragma once
 
 #include <vector>
@@ -7,10 +7,11 @@
 
 namespace muxflow::host {
 
-/// One array task's work: all that these runs are the first to need.
+/// A share is one array task's work: all that these runs are the first to need.
 struct Share {
     std::vector<std::uint32_t> runs;
-    Digest keys{};  ///< Of that work. A machine with other code or data finds another.
+    /// This digest covers the work's cache keys, so it differs with other code or data.
+    Digest keys{};
 };
 
 class ClusterWork {
@@ -21,7 +22,7 @@ public:
     /// a network again that was not worth storing.
     bool belongs_on_cluster(TaskId task, Reason reason) const;
 
-    /// At most `most`, of nearly equal size. Runs that share a network stay together.
+    /// Returns at most `most` shares of nearly equal size. Runs that share a network stay together.
     std::vector<Share> divide(const ExecutionPlan& execution, std::size_t most) const;
 
     std::vector<bool> goals_of(const Share& share) const;

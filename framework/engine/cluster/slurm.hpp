@@ -1,4 +1,4 @@
-// Slurm's own commands: sbatch, squeue and scancel.
+// Wraps Slurm's own commands: sbatch, squeue and scancel.
 #pragma once
 
 #include <filesystem>
@@ -22,15 +22,16 @@ public:
     /// Asks for the tasks' states. Returns how many have not ended, or nothing if Slurm does not
     /// answer.
     std::optional<std::size_t> poll();
-    /// How a task ended, such as "TIMEOUT"; empty if Slurm forgot it before it was seen to end.
+    /// Returns how a task ended, such as "TIMEOUT", or an empty string if Slurm forgot the task
+    /// before it was seen to end.
     std::string end_of(std::size_t task) const {
         return ends_.contains(task) ? ends_.at(task) : "";
     }
-    /// Whether Slurm agreed.
+    /// Returns whether Slurm agreed.
     bool cancel() const;
 
 private:
-    /// A command about this job, on its cluster.
+    /// Runs a command about this job, on its cluster.
     ProgramOutcome ask(Names words) const;
 
     std::string id_;

@@ -12,7 +12,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-/// What muxflow keeps for its own records in an output folder.
+/// muxflow keeps these names for its own records in an output folder.
 constexpr std::array<std::string_view, 3> reserved_outputs{"run.json", "pipeline.toml", ".cache"};
 
 std::string missing_file_hint(const fs::path& path) {

@@ -24,7 +24,7 @@ public:
     std::vector<std::filesystem::path> check_paths(const Step& step, Diagnostics& diagnostics);
     void claim(const Step& step, const std::vector<std::filesystem::path>& outputs,
                Diagnostics& diagnostics);
-    /// Call it after all steps.
+    /// Reports outputs that would overwrite an input. Call it after all steps are checked.
     void check_inputs_survive(Diagnostics& diagnostics) const;
 
 private:
@@ -35,12 +35,12 @@ private:
     using Claims = std::map<std::filesystem::path, Claim>;
 
     void check_inputs(const Value& value, Diagnostics& diagnostics);
-    /// The claim on this path, on a folder above it or on a file below it.
+    /// Finds the claim on this path, on a folder above it or on a file below it.
     Claims::const_iterator find_clash(const std::filesystem::path& path) const;
 
     std::filesystem::path input_folder_;
     std::filesystem::path output_folder_;
-    /// By device and inode.
+    /// The inputs are keyed by device and inode.
     std::map<std::pair<std::uint64_t, std::uint64_t>, std::filesystem::path> inputs_;
     Claims claims_;
 };

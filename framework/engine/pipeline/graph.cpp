@@ -34,12 +34,12 @@ struct SearchVisitor : boost::default_dfs_visitor {
     }
 };
 
-Diagnostic cycle_fault(const std::vector<Step>& steps, const std::vector<std::size_t>& cycle) {
+Diagnostic cycle_diagnostic(const std::vector<Step>& steps, const std::vector<std::size_t>& cycle) {
     const Step& first = steps[cycle.front()];
     Names names;
     for (const std::size_t step : cycle) names.push_back(steps[step].name);
     names.push_back(first.name);
-    std::ranges::reverse(names);  // the way that values flow
+    std::ranges::reverse(names);  // The message follows the flow of values.
     const auto input =
         std::ranges::find(first.inputs, steps[cycle[1 % cycle.size()]].name, &InputSpec::step);
     return {input->where,
@@ -60,7 +60,7 @@ void sort_steps(std::vector<Step>& steps, Diagnostics& diagnostics) {
     Search search;
     std::vector<boost::default_color_type> colors(steps.size());
     boost::depth_first_search(graph, SearchVisitor{{}, &search}, colors.data());
-    for (const auto& cycle : search.cycles) diagnostics.push_back(cycle_fault(steps, cycle));
+    for (const auto& cycle : search.cycles) diagnostics.push_back(cycle_diagnostic(steps, cycle));
 
     std::vector<Step> sorted;
     for (const std::size_t step : search.finished) sorted.push_back(std::move(steps[step]));
@@ -75,10 +75,10 @@ std::string to_dot(const Plan& plan) {
                            step.op->name, shapes.at(static_cast<std::size_t>(step.op->kind)));
         Names drawn;
         for (const InputSpec& input : step.inputs) {
-            std::string arrow = fmt::format(
+            std::string arc = fmt::format(
                 "    \"{}\" -> \"{}\"{};\n", input.step, step.name,
                 input.param == "input" ? "" : fmt::format(" [label=\"{}\"]", input.param));
-            if (!contains(drawn, arrow)) drawn.push_back(std::move(arrow));
+            if (!contains(drawn, arc)) drawn.push_back(std::move(arc));
         }
         dot += join(drawn, "");
     }

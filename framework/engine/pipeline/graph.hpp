@@ -1,4 +1,4 @@
-// The steps as a graph: an arrow runs from each step to those that read it.
+// The steps form a graph, in which an arc runs from each step to those that read it.
 #pragma once
 
 #include <string>
@@ -8,10 +8,10 @@
 
 namespace muxflow::host {
 
-/// Puts each step after those it reads. A cycle becomes a fault that shows its path.
+/// Puts each step after those it reads. A cycle becomes a diagnostic that shows its path.
 void sort_steps(std::vector<Step>& steps, Diagnostics& diagnostics);
 
-/// In Graphviz's DOT language.
+/// Returns the graph in Graphviz's DOT language.
 std::string to_dot(const Plan& plan);
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// From the text of a pipeline to a plan, or to all its faults.
+// Turns the text of a pipeline into a plan, or into diagnostics for all its faults.
 #include <algorithm>
 
 #include "engine/pipeline/graph.hpp"
@@ -22,7 +22,7 @@ bool valid_step_name(const std::string& name) {
     return !name.empty() && name.size() <= 100 && std::ranges::all_of(name, allowed);
 }
 
-/// Reads the file's sections into a plan whose steps are not yet checked or tied to each other.
+/// Reads the file's sections into a plan whose steps are not yet checked or connected.
 class PlanReader {
 public:
     PlanReader(Plan& plan, const Value::Map& top, const Catalogue& catalogue,
@@ -67,7 +67,7 @@ private:
         return {};
     }
 
-    /// A value that all runs share.
+    /// Reads a value that all runs share.
     std::optional<Value> setting(const Value::Map& keys, const ParamSpec& spec) {
         const Field* field = find_named(keys, spec.name);
         if (field == nullptr) return std::nullopt;
@@ -129,7 +129,7 @@ private:
         }
         if (find_named(variables_, name) == nullptr) {
             Value::Map known = variables_;
-            apply_override(known, assignment, diagnostics_);  // for its fault
+            apply_override(known, assignment, diagnostics_);  // This call only adds the diagnostic.
         } else if (!contains(variables_in({top_}), name)) {
             plan_.warnings.push_back(
                 fmt::format("--set {0} changes nothing, since no step uses ${{{0}}}", name));
@@ -209,7 +209,7 @@ private:
     const Value::Map& top_;
     const Catalogue& catalogue_;
     Diagnostics& diagnostics_;
-    Value::Map variables_;  ///< Of the first run.
+    Value::Map variables_;  ///< These are the first run's values.
 };
 
 /// A file of a later format may mean anything, so nothing else in it is judged.

@@ -67,7 +67,7 @@ private:
         }
     }
 
-    /// Null unless the step names one.
+    /// Returns the step whose network this step reads, or null if it names none.
     const Step* network_of(const Step& step) const {
         const Field* written = find_named(step.written, "input");
         Diagnostics reported_with_that_step;
@@ -80,8 +80,8 @@ private:
                                                                                        : nullptr;
     }
 
-    /// That of the first table of nodes that the reader takes, else of its first table, else the
-    /// last in the file.
+    /// Chooses the network behind the reader's first table of nodes, else that behind its first
+    /// table, else the last network in the file.
     void add_likeliest_network() {
         if (reader_.op->needs_network == nullptr || !reader_.op->needs_network(reader_.params))
             return;
@@ -106,7 +106,7 @@ private:
         const std::size_t dot = name.find('.');
         const Step* step = find_named(steps_, name.substr(0, dot));
         if (step == nullptr) return unknown_step(name, name.substr(0, dot));
-        if (step->op == nullptr) return;  // reported with that step
+        if (step->op == nullptr) return;  // That step has its own diagnostic.
         if (param_.type == ParamType::network) {
             if (step->op->gives_network && dot == std::string::npos)
                 return add(name, *step, nullptr);

@@ -1,4 +1,4 @@
-// Ties steps to the networks and tables that their parameters name.
+// Connects steps to the networks and tables that their parameters name.
 #pragma once
 
 #include <vector>

@@ -16,7 +16,7 @@ std::string_view line_of(std::string_view text, std::uint32_t number) {
     return text.substr(0, text.find_first_of("\r\n"));
 }
 
-std::string show_fault(const Source& source, const Diagnostic& diagnostic) {
+std::string show_diagnostic(const Source& source, const Diagnostic& diagnostic) {
     constexpr std::size_t width = 160;
     const auto [line, column] = diagnostic.where;
     if (line == 0) return fmt::format("{}: error: {}\n", source.path.string(), diagnostic.message);
@@ -33,7 +33,7 @@ std::string show_diagnostics(const Source& source, Diagnostics diagnostics) {
     std::string text;
     for (const Diagnostic& diagnostic :
          std::span(diagnostics).first(std::min(diagnostics.size(), most)))
-        text += show_fault(source, diagnostic);
+        text += show_diagnostic(source, diagnostic);
     return text + fmt::format("{}{}; nothing was run", counted(diagnostics.size(), "fault"),
                               diagnostics.size() > most
                                   ? fmt::format(", of which the first {} are shown", most)

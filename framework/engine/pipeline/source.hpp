@@ -1,4 +1,4 @@
-// The text of a pipeline file, and faults shown against it.
+// Reads the text of a pipeline file, and shows diagnostics against it.
 #pragma once
 
 #include <filesystem>
@@ -10,14 +10,15 @@ namespace muxflow::host {
 
 struct Source {
     std::filesystem::path path;
-    std::string text;  ///< UTF-8, however the file was saved.
+    std::string text;  ///< The text is UTF-8, however the file was saved.
     std::string warning{};
 };
 
 /// Throws UsageError if the file cannot be read or is larger than 1 MiB.
 Source read_source(const std::filesystem::path& path);
 
-/// All the faults of a pipeline. Its message shows each with its line, in the order of the file.
+/// This error carries all diagnostics of a pipeline. Its message shows each with its line, in the
+/// order of the file.
 class PipelineError : public UsageError {
 public:
     PipelineError(const Source& source, Diagnostics diagnostics);

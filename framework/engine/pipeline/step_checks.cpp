@@ -7,7 +7,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The faults of one step over its runs, each once.
+/// Collects the diagnostics of one step over its runs, each once.
 class DiagnosticTally {
 public:
     void add(const Diagnostics& found, std::size_t run) {
@@ -22,7 +22,7 @@ public:
         }
     }
 
-    /// More would only repeat the point, and a million runs could each have one.
+    /// More diagnostics would only repeat the point, and a million runs could each have one.
     bool has_enough() const { return runs_ > 1 && entries_.size() >= 10; }
 
     void report(const Sweep& sweep, SweepAxes axes, Diagnostics& diagnostics) const {

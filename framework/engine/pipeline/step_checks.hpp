@@ -6,7 +6,8 @@
 
 namespace muxflow::host {
 
-/// Also gives the steps their `params` and `inputs`. A fault that only some runs have names one.
+/// Checks the steps, and gives them their `params` and `inputs`. A diagnostic that only some runs
+/// have names one of them.
 void check_steps(Plan& plan, FileCheck& files, Diagnostics& diagnostics);
 
 }  // namespace muxflow::host

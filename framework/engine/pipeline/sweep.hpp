@@ -1,4 +1,4 @@
-// The runs of a pipeline: every combination of the values on some axes.
+// A sweep gives a pipeline one run for every combination of the values on some axes.
 #pragma once
 
 #include <cstdint>
@@ -13,11 +13,11 @@
 
 namespace muxflow::host {
 
-/// Some of a sweep's axes, one bit each.
+/// This bit set holds some of a sweep's axes.
 using SweepAxes = std::uint64_t;
 inline constexpr SweepAxes all_axes = ~SweepAxes{0};
 
-/// One parameter of `grid`, all columns of `rows`, or `repeat`.
+/// An axis is one parameter of `grid`, all columns of `rows`, or `repeat`.
 struct SweepAxis {
     enum class Kind { grid, rows, repeat };
     Kind kind;
@@ -37,20 +37,20 @@ public:
 
     std::size_t runs() const { return combinations(all_axes); }
     std::size_t combinations(SweepAxes some) const;
-    /// Which of those combinations a run has.
+    /// Returns which of those combinations a run has.
     std::size_t combination_in(std::size_t run, SweepAxes some) const;
     std::size_t first_run_with(std::size_t combination, SweepAxes some) const;
 
-    /// No bit if the sweep does not repeat.
+    /// Returns no bit if the sweep does not repeat.
     SweepAxes repeat_axis() const;
-    /// Counted from 0.
+    /// Returns the run's repeat number, counted from 0.
     std::size_t repeat_of(std::size_t run) const { return combination_in(run, repeat_axis()); }
-    /// No bit for a name that is not swept.
+    /// Returns no bit for a name that is not swept.
     SweepAxes axis_with(std::string_view name) const;
 
     Names names(SweepAxes some = all_axes) const;
     Value::Map settings(std::size_t run, SweepAxes some = all_axes) const;
-    /// For messages: a row goes by its first column.
+    /// Names a run in messages. A row goes by its first column.
     std::string label(std::size_t run, SweepAxes some = all_axes) const;
 
 private:

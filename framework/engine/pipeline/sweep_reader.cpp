@@ -10,7 +10,7 @@
 namespace muxflow::host {
 namespace {
 
-/// A number, a flag, a list such as ["a", "b"], or text.
+/// Reads a cell as a number, a flag, a list such as ["a", "b"], or text.
 Value cell_as_parameter(const std::string& text) {
     if (has_leading_zero(text)) return {text};
     if (const auto integer = parse_integer(text)) return {*integer, {}, text};

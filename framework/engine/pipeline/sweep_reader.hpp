@@ -8,7 +8,7 @@ namespace muxflow::host {
 
 struct SweepReading {
     Sweep sweep;
-    /// False if a fault hides which parameters the sweep sets.
+    /// The names are unknown if a fault hides which parameters the sweep sets.
     bool names_known = true;
     Names warnings;
 };

@@ -9,11 +9,11 @@
 namespace muxflow::host {
 namespace {
 
-/// A step with one set of parameters.
+/// A variant is a step with one set of parameters.
 struct StepVariant {
     Digest params;
     std::vector<std::uint32_t> input_steps;
-    /// The network of a step that gathers runs, which comes from the first of them only.
+    /// A step that gathers runs takes this step's network, from the first of those runs only.
     std::optional<std::size_t> drawn_step{};
 };
 
@@ -31,7 +31,7 @@ StepVariant variant_in(const Plan& plan, const Step& step, std::size_t run) {
     return variant;
 }
 
-Diagnostic overwriting_fault(const Plan& plan, const Step& step, SweepAxes axes) {
+Diagnostic overwrite_diagnostic(const Plan& plan, const Step& step, SweepAxes axes) {
     const Names missing = plan.sweep.names(axes & ~step.own_axes);
     return {step.params.find("path")->where,
             fmt::format("several runs would write their networks to this one file; put ${{{}}} "
@@ -81,7 +81,7 @@ void TaskGraph::add_tasks(const Plan& plan, const Step& step, Diagnostics& diagn
         if (!gathers) add_inputs(std::move(inputs));
         if (step.op->kind == StepKind::output && ++writers[variant.params] > 1) overwrites = true;
     }
-    if (overwrites) diagnostics.push_back(overwriting_fault(plan, step, added.axes));
+    if (overwrites) diagnostics.push_back(overwrite_diagnostic(plan, step, added.axes));
     added.range.last = size();
     steps_.push_back(std::move(added));
 }

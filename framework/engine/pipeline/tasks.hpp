@@ -1,5 +1,5 @@
-// The distinct work of a sweep. A task is a step with one set of parameters and inputs, and with
-// one repeat number if it is random. All runs that agree in these share it.
+// The task graph holds the distinct work of a sweep. A task is a step with one set of parameters
+// and inputs, and with one repeat number if it is random. All runs that agree in these share it.
 #pragma once
 
 #include <cstdint>
@@ -19,12 +19,12 @@ using TaskId = std::uint32_t;
 
 struct Task {
     std::uint32_t step;
-    std::uint32_t run;  ///< The first that has it.
+    std::uint32_t run;  ///< This is the first run that has the task.
 };
 
 struct TaskRange {
     TaskId first = 0;
-    TaskId last = 0;  ///< One past the end.
+    TaskId last = 0;  ///< This is one past the end.
 
     std::size_t size() const { return last - first; }
 };
@@ -32,22 +32,23 @@ struct TaskRange {
 class TaskGraph {
 public:
     TaskGraph() = default;
-    /// The plan's steps are sound and sorted. Tasks that would write one file are a fault.
+    /// The plan's steps must be sound and sorted. Tasks that would write the same file get a
+    /// diagnostic.
     TaskGraph(const Plan& plan, Diagnostics& diagnostics);
 
     TaskId size() const { return static_cast<TaskId>(tasks_.size()); }
     const Task& operator[](TaskId task) const { return tasks_[task]; }
     TaskRange of_step(std::size_t step) const { return steps_[step].range; }
-    /// Those on which the step's tasks differ.
+    /// Returns the axes on which the step's tasks differ.
     SweepAxes axes(std::size_t step) const { return steps_[step].axes; }
     TaskId in_run(std::size_t step, std::size_t run, const Sweep& sweep) const {
         return steps_[step].by_combination[sweep.combination_in(run, axes(step))];
     }
 
-    /// Distinct, and rising.
+    /// Each of these two lists is ascending, and has no task twice.
     std::span<const TaskId> inputs(TaskId task) const { return inputs_[task]; }
     std::span<const TaskId> readers(TaskId task) const { return readers_[task]; }
-    /// For a task that gathers runs: those runs, rising.
+    /// Returns the runs that a task gathers, in ascending order.
     std::span<const std::uint32_t> gathered_runs(TaskId task) const {
         const StepTasks& step = steps_[tasks_[task].step];
         return step.gathered_runs[task - step.range.first];
@@ -60,7 +61,7 @@ private:
         std::vector<TaskId> by_combination{};
         std::vector<std::vector<std::uint32_t>> gathered_runs{};
     };
-    /// One list for each task.
+    /// Holds one list for each task.
     struct TaskLists {
         std::vector<std::size_t> offsets{0};
         std::vector<TaskId> items;

@@ -14,7 +14,7 @@ Position position_at(std::string_view text, std::size_t offset) {
             static_cast<std::uint32_t>(text_width(before.substr(before.rfind('\n') + 1)) + 1)};
 }
 
-/// The offset after the string that starts at `at`.
+/// Returns the offset after the string that starts at `at`.
 std::size_t skip_string(std::string_view text, std::size_t at) {
     const char quote = text[at];
     const std::string triple(3, quote);
@@ -26,13 +26,13 @@ std::size_t skip_string(std::string_view text, std::size_t at) {
             return at + 1;
         } else if (multiline && text.substr(at).starts_with(triple)) {
             return std::min(text.find_first_not_of(quote, at),
-                            at + 5);  // """a""""" ends in two quotes
+                            at + 5);  // The string """a""""" ends in two quotes.
         }
     }
     return text.size();
 }
 
-/// The next character that is neither in a string nor in a comment.
+/// Finds the next character that is neither in a string nor in a comment.
 std::size_t next_syntax(std::string_view text, std::size_t at) {
     while (at < text.size() && contains(std::string_view("\"'#"), text[at]))
         at = text[at] == '#' ? text.find('\n', at) : skip_string(text, at);
@@ -47,7 +47,7 @@ bool header_has_name(std::string_view header) {
 
 /// Finds what toml++ 3.3 does not survive: it overflows the stack on deep keys, and asserts on a
 /// header whose name starts with anything but a key character, as in [[[a]]].
-std::optional<Diagnostic> screen(std::string_view text) {
+std::optional<Diagnostic> find_parser_hazard(std::string_view text) {
     constexpr int deepest = 32;
     int depth = 0;
     int dots = 0;
@@ -75,7 +75,7 @@ std::optional<Diagnostic> screen(std::string_view text) {
     return std::nullopt;
 }
 
-/// The usual causes that toml++'s own words do not make plain.
+/// Names the usual causes that toml++'s own words do not make plain.
 std::string_view likely_cause(std::string_view text, std::string_view description) {
     if (description.find("escape") != std::string_view::npos ||
         description.find("unicode scalar") != std::string_view::npos)
@@ -89,7 +89,7 @@ std::string_view likely_cause(std::string_view text, std::string_view descriptio
                : "";
 }
 
-/// For a fault on a line whose value has no quotes or brackets.
+/// Returns a hint for a syntax error on a line whose value has no quotes or brackets.
 std::string_view bare_value_hint(std::string_view text, Position where) {
     for (std::uint32_t line = 1; line < where.line; ++line) text.remove_prefix(text.find('\n') + 1);
     text = text.substr(0, text.find_first_of("#\n"));
@@ -112,7 +112,7 @@ Value::Map from_toml(const toml::table& table) {
     for (const auto& [key, node] : table)
         fields.push_back({std::string(key.str()), from_toml(node), start_of(key.source())});
     std::ranges::stable_sort(fields, std::less{},
-                             &Field::where);  // toml++ keeps keys in alphabetical order
+                             &Field::where);  // toml++ keeps keys in alphabetical order.
     return fields;
 }
 
@@ -131,7 +131,7 @@ Value from_toml(const toml::node& node) {
         value.data = real->get();
     } else if (const auto* text = node.as_string()) {
         value.data = text->get();
-    } else {  // a date or a time, which here can only be a label
+    } else {  // A date or a time can only be a label here.
         std::ostringstream written;
         written << toml::toml_formatter(node);
         value.data = written.str();
@@ -142,7 +142,7 @@ Value from_toml(const toml::node& node) {
 }  // namespace
 
 std::optional<Value::Map> parse_toml(std::string_view text, Diagnostics& diagnostics) {
-    if (const auto diagnostic = screen(text)) {
+    if (const auto diagnostic = find_parser_hazard(text)) {
         diagnostics.push_back(*diagnostic);
         return std::nullopt;
     }

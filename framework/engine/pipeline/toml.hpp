@@ -1,4 +1,4 @@
-// TOML text to values that know their place. The only user of toml++.
+// Parses TOML text into values that know their position. No other file uses toml++.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,7 @@
 
 namespace muxflow::host {
 
-/// The top-level fields, or nothing and a fault.
+/// Returns the top-level fields, or adds a diagnostic and returns nothing.
 std::optional<Value::Map> parse_toml(std::string_view text, Diagnostics& diagnostics);
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// By how much two versions of a result file differ.
+// Measures by how much two versions of a result file differ.
 #pragma once
 
 #include <filesystem>

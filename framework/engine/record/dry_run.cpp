@@ -36,7 +36,7 @@ public:
             });
     }
 
-    /// Empty if nothing is known to differ.
+    /// Says what has changed, or returns an empty string if nothing is known to differ.
     std::string change_in(TaskId task) {
         const Step step = plan_.step_of(task);
         std::string change = own_change(step);

@@ -1,4 +1,4 @@
-// What a run would do, and why.
+// Explains what a run would do, and why.
 #pragma once
 
 #include <string>
@@ -7,7 +7,8 @@
 
 namespace muxflow::host {
 
-/// A line for each step. The record in `output_folder`, if there is one, tells what has changed.
+/// Returns a line for each step. The record in `output_folder`, if there is one, tells what has
+/// changed.
 std::string explain_execution(const ExecutionPlan& execution, const Catalogue& catalogue,
                               const std::filesystem::path& output_folder);
 

@@ -1,4 +1,4 @@
-// run.json, the record of a run in its output folder.
+// Writes run.json, the record of a run in its output folder.
 #pragma once
 
 #include <map>
@@ -9,10 +9,10 @@ namespace muxflow::host {
 
 inline constexpr int run_json_format = 1;
 
-/// With the copy of the pipeline.
+/// Writes run.json and the copy of the pipeline.
 void write_record(const RunRecord& record, const Catalogue& catalogue);
 
-/// Versions and builds, by a path into run.json's `versions`: "muxflow", "plugins/global".
+/// Versions and builds are keyed by a path into run.json's `versions`: "muxflow", "plugins/global".
 using Versions = std::map<std::string, std::string>;
 
 Versions current_versions(const Plan& plan, const Catalogue& catalogue);

@@ -1,4 +1,4 @@
-// An earlier run, read back from its run.json.
+// Reads an earlier run back from its run.json.
 #pragma once
 
 #include <map>
@@ -16,7 +16,7 @@ struct StoredFile {
 
 struct StoredStep {
     std::string op;
-    std::map<std::string, std::string> params;  ///< Each as JSON.
+    std::map<std::string, std::string> params;  ///< Each value is JSON text.
     bool finished = false;
 };
 
@@ -24,14 +24,14 @@ struct StoredRun {
     Versions versions;
     std::filesystem::path pipeline;
     std::string pipeline_sha256;
-    std::filesystem::path pipeline_folder;  ///< From the output folder.
+    std::filesystem::path pipeline_folder;  ///< This is relative to the output folder.
     Names overrides;
     std::int64_t seed = 0;
     std::string status;
-    /// By path.
+    /// The files are keyed by path.
     std::map<std::string, StoredFile> inputs;
     std::map<std::string, StoredFile> outputs;
-    /// By name, one for each time that it ran.
+    /// A step's name maps to one entry for each time that it ran.
     std::map<std::string, std::vector<StoredStep>> steps;
 };
 

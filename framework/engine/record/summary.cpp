@@ -12,7 +12,7 @@ bool is_ok(const TaskRecord& task) {
     return task.status == Status::ok;
 }
 
-/// "159 runs (12 cached, 2 failed)"
+/// Returns a text such as "159 runs (12 cached, 2 failed)".
 std::string runs_summary(std::span<const TaskRecord> tasks) {
     std::map<std::string_view, std::size_t> counts;
     for (const TaskRecord& task : tasks) {
@@ -78,7 +78,7 @@ std::string files_summary(const RunRecord& record) {
                 : "  run.json only: to keep the results, add [export.all] with op = \"tables\"\n");
 }
 
-std::string ending(const RunRecord& record) {
+std::string closing_line(const RunRecord& record) {
     const Plan& plan = *record.plan;
     std::size_t warnings = 0;
     for (const TaskRecord& task : record.tasks) warnings += task.log().warnings.size();
@@ -101,7 +101,7 @@ std::string run_summary(const RunRecord& record) {
     std::string text = record.plan->name.empty() ? "" : printable(record.plan->name, 200) + "\n\n";
     for (std::size_t step = 0; step < record.plan->steps.size(); ++step)
         text += step_summary(record, step);
-    return text + files_summary(record) + "\n" + ending(record);
+    return text + files_summary(record) + "\n" + closing_line(record);
 }
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// The text that ends a run.
+// Composes the text that ends a run.
 #pragma once
 
 #include <string>
@@ -7,7 +7,7 @@
 
 namespace muxflow::host {
 
-/// What was loaded, the top of each result, the files written, and how the run ended.
+/// Shows what was loaded, the top of each result, the files written, and how the run ended.
 std::string run_summary(const RunRecord& record);
 
 }  // namespace muxflow::host

@@ -6,7 +6,7 @@
 namespace muxflow::host {
 namespace {
 
-/// Empty if there is no such file.
+/// Returns an empty string if there is no such file.
 std::string sha256_of_file(const std::filesystem::path& path) {
     if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return "";
     return sha256(Bytes::of_file(path));

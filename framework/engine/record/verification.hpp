@@ -1,4 +1,4 @@
-// Holds a finished study against its record, and against a second run.
+// Checks a finished study against its record, and against a second run.
 #pragma once
 
 #include <optional>
@@ -14,11 +14,11 @@ public:
     /// record of a finished run.
     Verification(std::filesystem::path folder, const std::optional<std::filesystem::path>& inputs);
 
-    /// Nothing if the inputs have changed so that the pipeline has faults.
+    /// Returns nothing if the inputs have changed so that the pipeline has faults.
     std::optional<Plan> plan(const Catalogue& catalogue);
     void compare_with(const RunRecord& second, const Catalogue& catalogue);
 
-    /// Other versions alone do not count against it.
+    /// Tells whether the study is reproduced. Other versions alone do not count against it.
     bool holds() const { return inputs_.empty() && outputs_.empty(); }
     std::string report() const;
 
@@ -31,8 +31,8 @@ private:
     std::filesystem::path folder_;
     StoredRun stored_;
     std::filesystem::path input_folder_;
-    std::string refusal_;  ///< Why it cannot run again.
-    /// The differences.
+    std::string refusal_;  ///< This says why the study cannot run again.
+    /// These three lists describe the differences.
     Names inputs_;
     Names versions_;
     Names outputs_;

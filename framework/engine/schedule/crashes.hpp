@@ -10,7 +10,7 @@ namespace muxflow::host {
 /// end.
 void survive_crashes(const Plan& plan, char** arguments);
 
-/// Adds the earlier crashes to the obstacles. After three in one step, its other runs are given up.
+/// Refuses the tasks that crashed before. After three in one step, its other runs are given up.
 void avoid_earlier_crashes(const Plan& plan, ExecutionOptions& options);
 
 }  // namespace muxflow::host

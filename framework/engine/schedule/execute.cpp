@@ -8,13 +8,13 @@
 namespace muxflow::host {
 namespace {
 
-/// Says what tasks say, but only the first few of a kind for a step that runs many times.
+/// Passes on the tasks' messages, but only the first few of a kind for a step that runs many times.
 class TaskReporter {
 public:
     TaskReporter(const Plan& plan, StudyObserver& observer) : plan_(plan), observer_(observer) {}
 
     void warning(TaskId task, const std::string& message) {
-        if (is_news(warnings_, task, message))
+        if (should_report(warnings_, task, message))
             observer_.task_warning(fmt::format("{}: {}", plan_.name_of(task), message));
     }
 
@@ -23,31 +23,31 @@ public:
         const auto name = [&] {
             return fmt::format("{} ({})", plan_.name_of(task), plan_.op_of(task).name);
         };
-        if (record.status == Status::failed && is_news(errors_, task, name()))
+        if (record.status == Status::failed && should_report(errors_, task, name()))
             observer_.error(fmt::format("{}: {}", name(), record.error()));
         if (record.status == Status::ok && record.seconds >= seconds_worth_a_line)
             observer_.notice("done", fmt::format("{} in {:.1f} s", name(), record.seconds));
     }
 
 private:
-    using SaidByStep = std::map<std::size_t, Names>;
+    using ReportedByStep = std::map<std::size_t, Names>;
 
-    bool is_news(SaidByStep& said_by_step, TaskId task, const std::string& text) {
+    bool should_report(ReportedByStep& reported_by_step, TaskId task, const std::string& text) {
         constexpr std::size_t most = 5;
         const std::size_t step = plan_.tasks[task].step;
         if (plan_.tasks.of_step(step).size() == 1) return true;
         const std::scoped_lock lock(mutex_);
-        Names& said = said_by_step[step];
-        if (said.size() == most || contains(said, text)) return false;
-        said.push_back(text);
+        Names& reported = reported_by_step[step];
+        if (reported.size() == most || contains(reported, text)) return false;
+        reported.push_back(text);
         return true;
     }
 
     const Plan& plan_;
     StudyObserver& observer_;
     std::mutex mutex_;
-    SaidByStep warnings_;
-    SaidByStep errors_;
+    ReportedByStep warnings_;
+    ReportedByStep errors_;
 };
 
 }  // namespace

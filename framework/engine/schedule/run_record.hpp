@@ -1,4 +1,4 @@
-// What happened in a run.
+// Records what happened in a run.
 #pragma once
 
 #include <cstddef>
@@ -19,17 +19,17 @@ enum class Status : std::uint8_t { waiting, running, ok, failed, skipped, interr
 /// A task that has not ended when it is named counts as interrupted.
 std::string_view name_of(Status status);
 
-/// Small, since a sweep has millions.
+/// A task's record is small, since a sweep has millions.
 class TaskRecord {
 public:
     Status status = Status::waiting;
     bool cached = false;
-    /// Whether its result is the one that its key stands for: no file changed under it.
+    /// This tells whether its result is the one that its key stands for: no file changed under it.
     bool fits_key = false;
     double seconds = 0;
 
     const StepLog& log() const { return texts().log; }
-    /// Why it failed or was skipped.
+    /// Returns why the task failed or was skipped.
     const std::string& error() const { return texts().error; }
     void set_log(StepLog log, std::string error);
 
@@ -43,7 +43,8 @@ private:
     std::shared_ptr<const Texts> texts_;
 };
 
-/// What a step's first finished task gave, for a person. The values themselves are long freed.
+/// A preview shows a person what a step's first finished task gave. The values themselves are long
+/// freed.
 struct StepPreview {
     std::optional<TaskId> task;
     std::string text;
@@ -53,15 +54,15 @@ struct RunRecord {
     const Plan* plan = nullptr;
     std::filesystem::path output_folder;
     std::size_t threads = 1;
-    std::string started{};  ///< ISO 8601, UTC.
+    std::string started{};  ///< The start is in ISO 8601 and UTC.
     double seconds = 0;
     std::vector<TaskRecord> tasks{};
     std::vector<StepPreview> previews{};
-    /// The previews of the networks in the first run of each task that draws.
+    /// These are the previews of the networks in the first run of each task that draws.
     std::map<TaskId, std::string> network_previews{};
 
     std::span<const TaskRecord> tasks_of(std::size_t step) const;
-    /// ok, failed or interrupted.
+    /// Returns ok, failed or interrupted.
     Status status() const;
 };
 

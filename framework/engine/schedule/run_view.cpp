@@ -15,7 +15,7 @@ std::vector<TaskId> tasks_in_runs(const Plan& plan, std::size_t step, TaskId vie
     return {tasks.begin(), tasks.end()};
 }
 
-/// The steps before it are in the story already.
+/// `earlier` already holds the steps before this one.
 StepView view_of_step(const RunRecord& record, TaskId task, bool varies, const RunView& earlier) {
     const Plan& plan = *record.plan;
     const std::size_t position = plan.tasks[task].step;
@@ -65,25 +65,25 @@ StepMessages messages_of(const RunRecord& record, std::span<const TaskId> tasks)
     constexpr std::size_t most = 5;
     const Plan& plan = *record.plan;
     StepMessages messages;
-    Names said;
-    std::size_t untold = 0;
+    Names reported;
+    std::size_t omitted = 0;
     for (const TaskId task : tasks) {
         const TaskRecord& ended = record.tasks[task];
         if (ended.status == Status::failed && messages.errors.size() < most)
             messages.errors.push_back(fmt::format("{} ({}): {}", plan.name_of(task),
                                                   plan.op_of(task).name, ended.error()));
         for (const std::string& warning : ended.log().without_folder(plan.input_folder).warnings) {
-            if (tasks.size() > 1 && (said.size() == most || contains(said, warning))) {
-                ++untold;
+            if (tasks.size() > 1 && (reported.size() == most || contains(reported, warning))) {
+                ++omitted;
             } else {
-                said.push_back(warning);
+                reported.push_back(warning);
                 messages.warnings.push_back(fmt::format("{}: {}", plan.name_of(task), warning));
             }
         }
     }
-    if (untold > 0)
+    if (omitted > 0)
         messages.warnings.back() +=
-            fmt::format(" (run.json has {} in other runs)", counted(untold, "more warning"));
+            fmt::format(" (run.json has {} in other runs)", counted(omitted, "more warning"));
     return messages;
 }
 

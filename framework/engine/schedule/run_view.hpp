@@ -1,4 +1,4 @@
-// The record of a run, retold for its readers.
+// Turns the record of a run into the RunView and the messages that its readers get.
 #pragma once
 
 #include "engine/schedule/run_record.hpp"
@@ -6,10 +6,11 @@
 
 namespace muxflow::host {
 
-/// Of the runs that a task gathers. All tasks but those of exports must have ended.
+/// Returns the view of the runs that a task gathers. All tasks but those of exports must have
+/// ended.
 RunView view_of_run(const RunRecord& record, TaskId viewer);
 
-/// A step's first few errors and distinct warnings, each with the name of its task.
+/// Holds a step's first few errors and distinct warnings, each with the name of its task.
 struct StepMessages {
     Names errors;
     Names warnings;

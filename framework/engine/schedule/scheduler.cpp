@@ -102,9 +102,9 @@ void Scheduler::finish(Jobs::iterator job, TaskOutcome outcome) {
     const TaskId task = job->task;
     jobs_.erase(job);
     ++progress_.ended;
-    if (const auto told = record_.network_previews.find(task);
-        told != record_.network_previews.end())
-        told->second = outcome.preview;
+    if (const auto preview = record_.network_previews.find(task);
+        preview != record_.network_previews.end())
+        preview->second = outcome.preview;
     StepPreview& shown = record_.previews[plan_.tasks[task].step];
     if (outcome.record.status == Status::ok && (!shown.task || task < shown.task))
         shown = {task, std::move(outcome.preview)};

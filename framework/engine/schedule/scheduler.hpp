@@ -1,5 +1,5 @@
-// Runs an agenda's tasks side by side, one for each thread, in an order that keeps few values
-// alive.
+// Runs an execution plan's tasks side by side, one for each thread, in an order that keeps few
+// values alive.
 #pragma once
 
 #include <functional>
@@ -18,11 +18,11 @@ namespace muxflow::host {
 struct RunOptions {
     std::filesystem::path output_folder;
     std::size_t threads = 1;
-    /// All four are called from any thread.
+    /// All four callbacks are called from any thread.
     ValueStore::Watcher on_value{};
     std::function<void(TaskId, const std::string&)> on_warning{};
     std::function<void(TaskId, const TaskRecord&)> on_end{};
-    /// Once at most. The run goes on without storing.
+    /// This is called once at most. The run goes on without storing.
     std::function<void(const std::string&)> on_cache_trouble{};
 };
 
@@ -33,7 +33,7 @@ public:
     /// Returns when every task has ended. A failed task stops only what depends on it.
     void run();
 
-    /// The state so far. Any thread may ask for either while run() is at work.
+    /// These return the state so far. Any thread may ask for either while run() is at work.
     RunRecord record() const;
     Progress progress() const;
 
@@ -60,13 +60,13 @@ private:
     RunOptions options_;
     ValueStore values_;
     std::vector<TaskId> order_;
-    std::vector<std::uint32_t> places_;  ///< Of each task in that order.
+    std::vector<std::uint32_t> places_;  ///< This is each task's position in `order_`.
     Stopwatch watch_;
     std::once_flag cache_trouble_;
 
-    mutable std::mutex mutex_;            ///< Guards all below.
-    std::vector<std::uint32_t> awaited_;  ///< For each task, the inputs that have not ended.
-    /// Tasks that draw also wait for all that are no exports, which count as one input.
+    mutable std::mutex mutex_;            ///< The mutex guards all members below.
+    std::vector<std::uint32_t> awaited_;  ///< This counts each task's inputs that have not ended.
+    /// Tasks that draw also wait for all tasks but exports, which together count as one input.
     std::vector<TaskId> drawing_;
     std::size_t work_left_ = 0;
     std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> ready_places_;

@@ -151,7 +151,7 @@ bool TaskWorker::store(const Result& result, bool with_result) try {
                                with_result ? std::optional(result) : std::nullopt});
     return with_result;
 } catch (const Error& error) {
-    if (execution_.is_part()) throw;  // the cache is its only way home
+    if (execution_.is_part()) throw;  // Its results get home only through the cache.
     outcome_.cache_trouble = error.what();
     return false;
 }

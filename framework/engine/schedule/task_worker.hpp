@@ -14,7 +14,7 @@ inline constexpr std::string_view damaged_entry_note =
 struct TaskOutcome {
     TaskRecord record;
     std::string preview;
-    std::string cache_trouble;  ///< Why its result could not be stored.
+    std::string cache_trouble;  ///< This says why the result could not be stored.
 };
 
 class TaskWorker {
@@ -31,7 +31,7 @@ private:
     bool answer_from_cache(bool and_result);
     void skip_for(TaskId input);
     void refuse();
-    /// False if an input is missing.
+    /// Returns false if an input is missing.
     bool inputs_are_there();
     void run();
     Result run_op_watched();

@@ -140,7 +140,7 @@ SweepTable ValueStore::sweep_table_of(TaskId reader, const Input& input, SweepAx
         return steps_[source]
             .spilled[spill_slot(plan_.tasks.in_run(source, run, plan_.sweep), name)];
     };
-    SweepTable stack{input.spec.step};
+    SweepTable sweep_table{input.spec.step};
     std::vector<std::uint32_t> runs;
     std::vector<bool> seen(plan_.sweep.combinations(axes));
     for (const std::uint32_t run : plan_.tasks.gathered_runs(reader)) {
@@ -148,11 +148,11 @@ SweepTable ValueStore::sweep_table_of(TaskId reader, const Input& input, SweepAx
         if (seen[combination]) continue;
         seen[combination] = true;
         runs.push_back(run);
-        if (!input.table && extent_in(run).size == 0) ++stack.unfinished;
+        if (!input.table && extent_in(run).size == 0) ++sweep_table.unfinished;
     }
-    stack.size = runs.size();
-    stack.read = [this, extent_in, axes, runs = std::move(runs),
-                  only = input.table](std::size_t k) {
+    sweep_table.size = runs.size();
+    sweep_table.read = [this, extent_in, axes, runs = std::move(runs),
+                        only = input.table](std::size_t k) {
         RunTable part{plan_.sweep.settings(runs[k], axes), only};
         if (const SpillFile::Extent extent = extent_in(runs[k]); extent.size > 0) {
             const std::string bytes = file_.read(extent);
@@ -161,7 +161,7 @@ SweepTable ValueStore::sweep_table_of(TaskId reader, const Input& input, SweepAx
         }
         return part;
     };
-    return stack;
+    return sweep_table;
 }
 
 std::size_t ValueStore::held(std::size_t step) const {

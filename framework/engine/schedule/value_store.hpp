@@ -13,14 +13,14 @@ namespace muxflow::host {
 
 struct TaskInputs {
     std::vector<Input> inputs;
-    /// This reader's share of the seconds that it would take to get them again.
+    /// This is the reader's share of the seconds that it would take to get the inputs again.
     double recompute_seconds = 0;
 };
 
-/// Any thread may use it.
+/// Any thread may use the store.
 class ValueStore {
 public:
-    /// Sees each value that is computed or fetched.
+    /// A watcher sees each value that is computed or fetched.
     using Watcher = std::function<void(TaskId, const Result&)>;
 
     ValueStore(const ExecutionPlan& execution, const std::filesystem::path& spill_folder,
@@ -29,7 +29,7 @@ public:
     void keep(TaskId task, Result result, double recompute_seconds);
     /// Call it once for each task that runs, after its inputs have ended.
     TaskInputs take(TaskId reader, const Step& step);
-    /// How many of a step's values are in memory.
+    /// Returns how many of a step's values are in memory.
     std::size_t held(std::size_t step) const;
 
 private:
@@ -42,12 +42,13 @@ private:
         bool network_is_read = false;
         Names tables_read;
         Names tables_stacked;
-        std::vector<SpillFile::Extent> spilled;  ///< For each task, one for each stacked table.
+        /// Each task has one extent for each stacked table.
+        std::vector<SpillFile::Extent> spilled;
         std::size_t held = 0;
     };
 
     bool reads_from_disk(TaskId reader, TaskId source) const;
-    /// Whether a reader that gathers runs takes this task's network.
+    /// Tells whether a reader that gathers runs takes this task's network.
     bool is_drawn_by(TaskId reader, TaskId source) const;
     std::size_t spill_slot(TaskId task, const std::string& table) const;
     void spill(TaskId task, const Result& result);
@@ -60,7 +61,7 @@ private:
     mutable std::mutex mutex_;
     std::vector<StepValues> steps_;
     std::unordered_map<TaskId, Held> held_;
-    /// They stay to the end, and must not hold up their step's other runs.
+    /// Drawn networks stay to the end, and must not hold up their step's other runs.
     std::unordered_map<TaskId, Network> drawn_;
 };
 

@@ -1,4 +1,4 @@
-// One file from one table, or from several joined on their keys.
+// Writes one file from one table, or from several joined on their keys.
 #include "io/paths.hpp"
 #include "op/context.hpp"
 #include "ops/export/csv_writer.hpp"

@@ -7,7 +7,7 @@
 namespace muxflow::host {
 namespace {
 
-/// Also quotes what a reader would trim, take for a comment, or take for another delimiter.
+/// Quotes also protect what a reader would trim, take for a comment, or take for another delimiter.
 bool needs_quotes(std::string_view label) {
     const auto special = [](char c) {
         return c == ',' || c == ';' || c == '\t' || c == '"' || c == '\n' || c == '\r';
@@ -38,7 +38,7 @@ void append_row(std::string_view leading, const Table& table, std::size_t row, c
         out += delimiter;
     }
     out.pop_back();
-    out += out.size() == start ? "\"\"\n" : "\n";  // readers skip a blank line
+    out += out.size() == start ? "\"\"\n" : "\n";  // Readers would skip a blank line.
 }
 
 }  // namespace

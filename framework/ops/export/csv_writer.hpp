@@ -1,4 +1,4 @@
-// A table as delimited text: UTF-8, a header, LF line ends, quotes where they are needed.
+// Writes a table as delimited text: UTF-8, a header, LF line ends, quotes where they are needed.
 #pragma once
 
 #include "io/output_file.hpp"
@@ -12,7 +12,7 @@ void append_csv_label(std::string_view label, std::string& out);
 /// Refuses a `path` whose ending promises another format.
 void check_plain_text_path(const StepCheck& check);
 
-/// One run below the other, with its settings as leading columns.
+/// Writes one run below the other, with its settings as leading columns.
 void write_csv(const SweepTable& runs, char delimiter, OutputFile& file);
 
 }  // namespace muxflow::host

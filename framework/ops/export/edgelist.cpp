@@ -1,4 +1,4 @@
-// The five-column CSV of muxViz and muxvizpy.
+// Writes the five-column CSV of muxViz and muxvizpy.
 #include "base/numbers.hpp"
 #include "op/context.hpp"
 #include "ops/export/csv_writer.hpp"
@@ -9,7 +9,8 @@
 namespace muxflow::host {
 namespace {
 
-/// The ids of nodes or layers, as the cells that stand in the file.
+/// Returns the ids of nodes or layers as the cells that stand in the file, and writes their label
+/// list if the step asks for it.
 Names write_label_list(Context& context, Axis axis, const Labels& labels) {
     const std::string& style = context.params.text("ids");
     const std::string param = fmt::format("{}s", name_of(axis));
@@ -39,8 +40,8 @@ Names write_label_list(Context& context, Axis axis, const Labels& labels) {
     return ids;
 }
 
-/// Replicas that need a row of weight 0, or their node or layer would not be in the file, or not in
-/// its place: layers are known by their first row.
+/// Marks the replicas that need a row of weight 0, or their node or layer would not be in the file,
+/// or not in its place: layers are known by their first row.
 std::vector<bool> placeholder_rows(const Network& network) {
     std::vector<bool> needed(network.replicas());
     std::vector<bool> node_seen(network.nodes());
@@ -95,21 +96,21 @@ Op edgelist_export_op() {
         .kind = StepKind::output,
         .help =
             "Writes the five-column CSV of muxViz and muxvizpy. An undirected edge stands once, "
-            "unless the network has arrows too.",
+            "unless the network has directed edges too.",
         .params = {network_input(),
                    output_path_param(),
                    choice_param("ids", "Labels, or positions from 0 (muxvizpy) or from 1 (muxViz).",
                                 {"labels", "0", "1"}),
                    {.name = "coupling",
                     .type = ParamType::boolean,
-                    .help = "Whether to list the coupling's ties.",
+                    .help = "Whether to list the coupling as interlayer edges.",
                     .default_value = {true}},
                    {.name = "nodes",
                     .type = ParamType::output_file,
                     .help = "Also write the nodes' ids and labels, in order, to this file."},
                    {.name = "layers",
                     .type = ParamType::output_file,
-                    .help = "Likewise for the layers."}},
+                    .help = "Also write the layers' ids and labels, in order, to this file."}},
         .check = check_plain_text_path,
         .run = export_edgelist};
 }

@@ -1,4 +1,5 @@
-// GraphML for Gephi and Cytoscape: a vertex for each replica, with results as its attributes.
+// Writes GraphML for Gephi and Cytoscape: a vertex for each replica, with results as its
+// attributes.
 #include <map>
 
 #include "io/markup.hpp"
@@ -16,11 +17,11 @@ std::string xml_text(std::string_view text, Context& context) {
     return markup(text);
 }
 
-/// A result column, with its row for each node, layer or replica.
+/// An attribute is a result column, with its row for each node, layer or replica.
 struct Attribute {
     std::string name;
     const Column* column;
-    std::shared_ptr<const std::vector<std::size_t>> rows;  ///< By replica.
+    std::shared_ptr<const std::vector<std::size_t>> rows;  ///< Each replica has one row.
 };
 
 std::vector<std::size_t> rows_by_replica(const Input& input, const NetworkMetadata& metadata) {
@@ -98,9 +99,9 @@ Result export_graphml(Context& context) {
         for (std::string& label : *labels) label = xml_text(label, context);
     }
     const auto append_vertex = [&](std::size_t replica, std::string& out) {
-        out += fmt::format(
-            R"(<node id="n{0}"><data key="label">{1}</data><data key="node">{1}</data><data key="layer">{2}</data>)",
-            replica, nodes[replica % nodes.size()], layers[replica / nodes.size()]);
+        out += fmt::format(R"(<node id="n{0}"><data key="label">{1}</data>)"
+                           R"(<data key="node">{1}</data><data key="layer">{2}</data>)",
+                           replica, nodes[replica % nodes.size()], layers[replica / nodes.size()]);
         for (std::size_t k = 0; k < attributes.size(); ++k) {
             const std::size_t row = (*attributes[k].rows)[replica];
             const std::string text = row == no_row ? "" : attributes[k].column->text(row);
@@ -134,7 +135,7 @@ Result export_graphml(Context& context) {
 Op graphml_op() {
     return {.name = "graphml",
             .kind = StepKind::output,
-            .help = "Writes replicas, edges, ties and results for Gephi and Cytoscape.",
+            .help = "Writes replicas, edges, coupling and results for Gephi and Cytoscape.",
             .params = {network_input(),
                        output_path_param(),
                        {.name = "tables",

@@ -1,4 +1,4 @@
-// Tables as one JSON file: {"format": 1, "tables": {"STEP.TABLE": [a row, ...]}}.
+// Writes tables as one JSON file: {"format": 1, "tables": {"STEP.TABLE": [a row, ...]}}.
 #include "op/json.hpp"
 
 #include "op/context.hpp"

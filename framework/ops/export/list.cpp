@@ -1,4 +1,4 @@
-// The exports of tables and networks, in the order of the manual.
+// Lists the exports of tables and networks, in the order of the manual.
 #include "ops/builtin.hpp"
 
 namespace muxflow::host {

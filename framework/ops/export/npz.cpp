@@ -1,4 +1,4 @@
-// The supra-adjacency matrix for scipy.sparse.load_npz: a zip of NumPy arrays.
+// Writes the supra-adjacency matrix for scipy.sparse.load_npz: a zip of NumPy arrays.
 #include "io/zip.hpp"
 #include "op/context.hpp"
 #include "ops/export/output_path.hpp"
@@ -6,7 +6,8 @@
 namespace muxflow::host {
 namespace {
 
-/// Version 1.0 of the .npy format, padded to 128 bytes. `shape` is the inside of a Python tuple.
+/// Returns a header in version 1.0 of the .npy format, padded to 128 bytes. `shape` is the inside
+/// of a Python tuple.
 std::string npy_header(std::string_view type, std::string_view shape) {
     using namespace std::string_literals;
     return "\x93NUMPY\x01\x00\x76\x00"s +

@@ -1,4 +1,4 @@
-// The parameter `path` of the exports that write one file.
+// Declares the parameter `path` of the exports that write one file.
 #pragma once
 
 #include "op/op.hpp"

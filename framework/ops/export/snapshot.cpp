@@ -1,4 +1,4 @@
-// Our own binary form, which network/snapshot.cpp reads and writes.
+// Exports muxflow's own binary form, which data/network/snapshot.cpp reads and writes.
 #include "data/network/snapshot.hpp"
 
 #include "op/context.hpp"

@@ -1,4 +1,4 @@
-// Every table of some steps, each in a file of its own.
+// Writes every table of some steps, each in a file of its own.
 #include "op/context.hpp"
 #include "ops/export/csv_writer.hpp"
 #include "ops/export/output_path.hpp"

@@ -1,4 +1,4 @@
-// What the writers of text share.
+// Declares what the writers of text share.
 #pragma once
 
 #include <functional>
@@ -9,18 +9,19 @@
 
 namespace muxflow::host {
 
-/// Writes what append(item, text) adds for each item, in order. Threads format one wave of blocks
+/// Writes what append(item, text) adds for each item, in order. Threads format one batch of blocks
 /// at a time, so the text is never all in memory.
 void write_items(OutputFile& file, std::size_t count,
                  const std::function<void(std::size_t, std::string&)>& append);
 
-/// The entries of A for a format that has one direction for all of them.
+/// Lists the entries of the supra-adjacency matrix for a format that is either all directed or all
+/// undirected.
 class ArcList {
 public:
-    /// The coupling's ties are listed among the links.
+    /// The coupling is listed among the interlayer edges.
     explicit ArcList(const Network& network);
 
-    /// If set, each undirected edge comes as two arrows; if not, as one.
+    /// If the list is directed, each undirected edge comes as two arcs; if not, it comes once.
     bool directed() const { return directed_; }
     const Network& network() const { return network_; }
 

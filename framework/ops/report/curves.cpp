@@ -1,4 +1,4 @@
-// Values along a key that is a number, and the tree of a table of merges.
+// Plots values along a key that is a number, and the tree of a table of merges.
 #include "ops/report/plot/curves.hpp"
 
 #include "base/numbers.hpp"
@@ -34,7 +34,7 @@ Columns keys_for_curves(const TableView& view, const std::string& against) {
     return keys;
 }
 
-/// Along the last key. Another key parts the rows into several curves.
+/// Draws curves along the last key. Another key parts the rows into several curves.
 Picture draw_curves(const StepTables& step, const TableView& view, const Columns& keys,
                     const Column& column) {
     const Column* spreads = view.spread_column(column);
@@ -62,9 +62,10 @@ Picture draw_curves(const StepTables& step, const TableView& view, const Columns
     if (has_band && keys.size() == 1)
         chart.legend = {"",
                         {{column.name, plot::accent}, {"± " + spreads->name, plot::accent_band}}};
-    return {draw(chart),
-            explained(view, column) + (has_band ? " The band shows ± " + spreads->name + "." : ""),
-            only(chart.curves.size(), series.labels->size(), "curves")};
+    return {
+        draw(chart),
+        column_caption(view, column) + (has_band ? " The band shows ± " + spreads->name + "." : ""),
+        left_out_note(chart.curves.size(), series.labels->size(), "curves")};
 }
 
 Picture draw_merges(const TableView& view, const Columns& members, const Column& heights) {
@@ -78,7 +79,7 @@ Picture draw_merges(const TableView& view, const Columns& members, const Column&
                                     leaves.add(members[1]->text(row)), heights.number(row)});
     }
     chart.leaves = leaves.names().empty() ? Names{""} : leaves.names();
-    return {draw(chart), "The merges. " + explained(view, heights)};
+    return {draw(chart), "The merges. " + column_caption(view, heights)};
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// One plot as an SVG file.
+// Writes one plot as an SVG file.
 #include "io/paths.hpp"
 #include "ops/export/output_path.hpp"
 #include "ops/report/multiplex.hpp"

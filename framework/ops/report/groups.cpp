@@ -22,7 +22,7 @@ Picture draw_sizes(const TableView& view, const Column& column) {
             {groups.names[rank],
              {{static_cast<double>(groups.sizes[rank]), plot::category_colour(rank)}}});
     return {draw(chart), fmt::format("The size of each {}.", column.name),
-            only(chart.bars.size(), groups.names.size(), "groups, the largest,")};
+            left_out_note(chart.bars.size(), groups.names.size(), "groups, the largest,")};
 }
 
 Picture draw_set_sizes(const TableView& view) {
@@ -35,7 +35,8 @@ Picture draw_set_sizes(const TableView& view) {
     return {draw(chart), "How many belong to each set."};
 }
 
-/// Nodes that are in some group, by the group that they are in most often, and then layer by layer.
+/// Returns the nodes that are in some group, sorted by the group that they are in most often, and
+/// then layer by layer.
 std::vector<std::size_t> nodes_by_group(const std::vector<std::vector<Index>>& ranks_by_node) {
     std::vector<std::size_t> order;
     std::vector<Index> usual(ranks_by_node.size(), no_index);
@@ -87,8 +88,8 @@ Picture draw_membership(const TableView& view, const Column& column) {
     }
     return {draw(chart),
             fmt::format("Each node's {} in each layer; white where it has none.", column.name),
-            only(ranks.size(), nodes.labels->size(), "nodes, taken evenly,") +
-                only(layer_count, layers.labels->size(), "layers")};
+            left_out_note(ranks.size(), nodes.labels->size(), "nodes, taken evenly,") +
+                left_out_note(layer_count, layers.labels->size(), "layers")};
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
-// A column that names groups, such as communities, with one colour for each in all plots.
+// Reads a column that names groups, such as communities, and gives each group one colour in all
+// plots.
 #pragma once
 
 #include "ops/report/plot/axes.hpp"
@@ -15,7 +16,7 @@ struct Groups {
     std::string title;
     Names names;
     std::vector<std::size_t> sizes;
-    std::vector<Index> ranks;  ///< For each row; no_index for none.
+    std::vector<Index> ranks;  ///< Each row has its group's rank, or no_index.
 };
 
 }  // namespace muxflow::host::report

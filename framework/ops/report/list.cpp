@@ -1,4 +1,4 @@
-// The exports that draw.
+// Lists the exports that draw.
 #include "ops/builtin.hpp"
 
 namespace muxflow::host {

@@ -1,4 +1,4 @@
-// A value for each pair of things: two layers, or a node and a component.
+// Plots a value for each pair of things: two layers, or a node and a component.
 #include "data/table/ranking.hpp"
 #include "ops/report/plot/grid.hpp"
 #include "ops/report/plots.hpp"
@@ -6,7 +6,7 @@
 namespace muxflow::host::report {
 namespace {
 
-/// One side of a matrix: the values of a key, and where those that are drawn go.
+/// Holds one side of a matrix: the values of a key, and where those that are drawn go.
 struct MatrixAxis {
     explicit MatrixAxis(const Column& key) : title(key.name), cells(categories_of(key)) {}
 
@@ -22,7 +22,9 @@ struct MatrixAxis {
     void add_first(std::size_t count) {
         for (std::size_t code = 0; code < std::min(count, size()); ++code) add(code);
     }
-    std::string left_out() const { return only(drawn.size(), size(), "values of " + title); }
+    std::string left_out() const {
+        return left_out_note(drawn.size(), size(), "values of " + title);
+    }
 
     std::string title;
     LabelCells cells;
@@ -43,7 +45,7 @@ Picture draw_matrix(const TableView& view, const Column& column, const MatrixAxi
         if (down != no_row && across != no_row)
             chart.values[down * columns.drawn.size() + across] = column.number(row);
     }
-    return {draw(chart), explained(view, column), rows.left_out() + columns.left_out()};
+    return {draw(chart), column_caption(view, column), rows.left_out() + columns.left_out()};
 }
 
 Picture draw_pairs(const TableView& view, const Column& column) {
@@ -55,7 +57,7 @@ Picture draw_pairs(const TableView& view, const Column& column) {
     return draw_matrix(view, column, rows, columns);
 }
 
-/// Of many things, those that count most in each column.
+/// Draws those of many things that count most in each column.
 Picture draw_loadings(const TableView& view, const Column& column, const Column& things,
                       const Column& parts) {
     constexpr std::size_t most_rows = 24;

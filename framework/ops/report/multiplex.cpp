@@ -8,7 +8,8 @@
 namespace muxflow::host::report {
 namespace {
 
-/// As much of a network as the eye can take: its largest layers, and the nodes of highest score.
+/// Draws as much of a network as the eye can take: its largest layers, and the nodes of highest
+/// score.
 class DrawnSubnetwork {
 public:
     DrawnSubnetwork(const Network& network, const NodeStyles& styles)
@@ -44,13 +45,13 @@ public:
         std::string caption = fmt::format("Each node has one place in all layers, {}.",
                                           has_places_ ? "from the node file" : "found by forces");
         caption += styles_.sources();
-        if (!chart_.interlayer.empty()) caption += " Red lines are links between layers.";
+        if (!chart_.interlayer.empty()) caption += " Red lines are interlayer edges.";
         if (!chart_.coupling.empty()) caption += " Dashes show the coupling of the largest nodes.";
         if (network_.metadata().any_layer_directed()) caption += " Directions are not shown.";
         return {draw(chart_), caption,
-                only(layers_.size(), network_.layers(), "layers, the largest,") +
-                    only(nodes_.size(), active_nodes_, "nodes, the highest,") +
-                    only(lines_drawn_, lines_, "lines between them") + unplaced_};
+                left_out_note(layers_.size(), network_.layers(), "layers, the largest,") +
+                    left_out_note(nodes_.size(), active_nodes_, "nodes, the highest,") +
+                    left_out_note(lines_drawn_, lines_, "edges between them") + unplaced_};
     }
 
 private:
@@ -119,7 +120,7 @@ private:
         }
     }
 
-    /// From each replica to the next one that is drawn.
+    /// Draws the coupling from each replica to the next one that is drawn.
     void add_coupling() {
         constexpr std::size_t most_coupled = 12;
         const Coupling::Kind kind = network_.coupling().kind;
@@ -166,8 +167,8 @@ private:
     const Network& network_;
     const NodeStyles& styles_;
     std::vector<std::size_t> layers_;
-    std::vector<Index> nodes_;     ///< By falling score.
-    std::vector<Index> place_of_;  ///< Among those.
+    std::vector<Index> nodes_;     ///< The nodes are sorted by falling score.
+    std::vector<Index> place_of_;  ///< This is each node's position in `nodes_`.
     std::vector<bool> is_interlayer_target_;
     std::size_t active_nodes_ = 0;
     std::size_t lines_ = 0;
@@ -186,7 +187,8 @@ std::vector<ParamSpec> multiplex_params() {
             {.name = "size",
              .help = "COLUMN or STEP.COLUMN for the size of its nodes. Left out: the first score."},
             {.name = "colour",
-             .help = "Likewise for their colour. Left out: the first communities or blocks."}};
+             .help = "COLUMN or STEP.COLUMN for the colour of its nodes. Left out: the first "
+                     "communities or blocks."}};
 }
 
 const Input* network_among(const std::vector<Input>& inputs) {

@@ -1,14 +1,14 @@
-// The network itself, with the results that give its nodes their size and colour.
+// Draws the network itself, with the results that give its nodes their size and colour.
 #pragma once
 
 #include "ops/report/plots.hpp"
 
 namespace muxflow::host::report {
 
-/// `network`, `size` and `colour`.
+/// Declares `network`, `size` and `colour`.
 std::vector<ParamSpec> multiplex_params();
 
-/// Null if the step has none, or it was not made.
+/// Returns null if the step has no network, or if that was not made.
 const Input* network_among(const std::vector<Input>& inputs);
 
 Picture draw_multiplex(Context& context, const std::vector<StepTables>& steps);

@@ -14,7 +14,7 @@ struct Candidate {
     std::string full_name() const { return view->input().spec.step + "." + column->name; }
 };
 
-/// Its position in `labels` for each row; no_index where it has none.
+/// Returns each row's position in `labels`, or no_index where it has none.
 std::vector<Index> positions_in(const Names& labels, const Column& key) {
     const LabelCells cells = categories_of(key);
     const LabelIndex index(labels);
@@ -44,8 +44,8 @@ std::vector<Candidate> candidates_for(std::string_view param,
     return found;
 }
 
-/// 2 if it was found on this network, and 1 if on the same edges with another coupling. Without a
-/// pipeline there is no telling, and the caller chose the tables.
+/// Returns 2 if the table was computed on this network, and 1 if on the same edges with another
+/// coupling. Without a pipeline there is no telling, and the caller chose the tables.
 int nearness(const Context& context, const Input& network, const TableView& view) {
     if (!context.run_view) return 1;
     const StepView& source = *find_named(context.run_view->steps, view.input().spec.step);

@@ -13,7 +13,7 @@ void mark_optional(const TableView& view, std::span<Plot> plots) {
     }
 }
 
-/// As COLUMN and as STEP.COLUMN.
+/// Returns the columns that suit `param`, both as COLUMN and as STEP.COLUMN.
 Names columns_for(std::string_view param, const std::vector<InputSpec>& inputs) {
     Names short_names;
     Names full_names;
@@ -69,7 +69,7 @@ Plots plots_of(const StepTables& step, const Params& params) {
     return plots;
 }
 
-std::string only(std::size_t drawn, std::size_t all, std::string_view things) {
+std::string left_out_note(std::size_t drawn, std::size_t all, std::string_view things) {
     if (drawn >= all) return "";
     return fmt::format("Only {} of {} {} are drawn. ", format_count(drawn), format_count(all),
                        things);
@@ -97,7 +97,7 @@ void check_drawn_columns(const StepCheck& check) {
     }
 }
 
-std::string explained(const TableView& view, const Column& column) {
+std::string column_caption(const TableView& view, const Column& column) {
     const std::string help = view.help(column);
     return column.name + (help.empty() ? "." : ": " + help);
 }

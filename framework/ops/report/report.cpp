@@ -1,4 +1,4 @@
-// A study as one HTML page that needs no other file and no network.
+// Writes a study as one HTML page that needs no other file and no network.
 #include <set>
 
 #include "base/numbers.hpp"
@@ -80,11 +80,11 @@ std::string results_sections(Context& context, const std::vector<StepTables>& st
     return html;
 }
 
-std::string navigation(const std::vector<StepTables>& steps, bool has_story) {
+std::string navigation(const std::vector<StepTables>& steps, bool has_run_view) {
     std::string html = "<nav>";
     for (std::size_t k = 0; k < steps.size(); ++k)
         html += fmt::format("<a href=\"#step-{}\">{}</a> ", k + 1, html_text(steps[k].name));
-    return html + (has_story ? "<a href=\"#repeating\">pipeline</a>" : "") + "</nav>\n";
+    return html + (has_run_view ? "<a href=\"#repeating\">pipeline</a>" : "") + "</nav>\n";
 }
 
 std::string repeating_section(const RunView& run_view) {

@@ -16,7 +16,8 @@ std::vector<std::size_t> first_rows(std::size_t count) {
     return rows;
 }
 
-/// The highest in each column, so that sorting by any shows its true top; by the first column.
+/// Returns the highest rows in each column, so that sorting by any column shows its true top. They
+/// come sorted by the first column.
 std::vector<std::size_t> ranked_rows(const TableView& view, std::size_t count) {
     const Columns amounts = view.amounts();
     if (view.table().rows <= count) return highest_rows(*amounts.front(), count);

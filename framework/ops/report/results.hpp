@@ -1,11 +1,11 @@
-// The report's section for one step: its summary, its plots and its tables.
+// Renders the report's section for one step: its summary, its plots and its tables.
 #pragma once
 
 #include "ops/report/plots.hpp"
 
 namespace muxflow::host::report {
 
-/// Where a report writes a table that it cannot show whole, if no export has it.
+/// Returns where a report writes a table that it cannot show whole, if no export has it.
 std::filesystem::path overflow_file(const Params& params, const InputSpec& input);
 
 /// What does not fit into about `bytes` is left out, and the section says so.

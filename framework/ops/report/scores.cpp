@@ -1,4 +1,5 @@
-// A value for each node, layer or other thing with a name: rankings, shares and distributions.
+// Plots a value for each node, layer or other thing with a name: rankings, shares and
+// distributions.
 #include <numeric>
 
 #include "data/table/ranking.hpp"
@@ -29,15 +30,15 @@ plot::Bars bars_of(const TableView& view, const Column& column,
 
 Picture draw_ranking(const TableView& view, const Column& column) {
     return {draw(bars_of(view, column, highest_rows(column, top_count))),
-            "Highest " + explained(view, column) + spread_caption(view, column)};
+            "Highest " + column_caption(view, column) + spread_caption(view, column)};
 }
 
 Picture draw_all_bars(const TableView& view, const Column& column) {
     std::vector<std::size_t> rows = highest_rows(column, most_bars);
     if (rows.size() == column.size()) std::ranges::sort(rows);
     return {draw(bars_of(view, column, rows)),
-            explained(view, column) + spread_caption(view, column),
-            only(rows.size(), column.size(), "rows, the highest,")};
+            column_caption(view, column) + spread_caption(view, column),
+            left_out_note(rows.size(), column.size(), "rows, the highest,")};
 }
 
 Picture draw_distribution(const TableView& view, const Column& column) {
@@ -47,7 +48,7 @@ Picture draw_distribution(const TableView& view, const Column& column) {
     return {draw(chart), fmt::format("The distribution of {}.", column.name)};
 }
 
-/// What each layer adds to the scores of the top nodes.
+/// Finds what each layer adds to the scores of the top nodes.
 class LayerShares {
 public:
     LayerShares(const TableView& nodes, const Column& score, const TableView& replicas)
@@ -69,7 +70,8 @@ public:
         }
     }
 
-    /// Not if a node's score is, say, the largest of its replicas' values.
+    /// Tells whether the shares sum to the scores. They do not if a node's score is, say, the
+    /// largest of its replicas' values.
     bool add_up() const {
         for (std::size_t bar = 0; bar < parts_.size(); ++bar) {
             const double sum = sum_of(bar) * factor();
@@ -117,7 +119,7 @@ private:
 
     plot::Bars chart_;
     LabelCells layers_;
-    std::vector<std::vector<double>> parts_;  ///< By bar and layer.
+    std::vector<std::vector<double>> parts_;  ///< The parts are indexed by bar and layer.
 };
 
 /// Returns whether the scores have shares.
@@ -132,7 +134,7 @@ bool add_shares(const StepTables& step, const TableView& view, const Column& sco
     plots.push_back({"shares", &view, score.name, [&, chart = shares.chart()] {
                          return Picture{draw(chart),
                                         fmt::format("Highest {} Colours show each layer's share.",
-                                                    explained(view, score))};
+                                                    column_caption(view, score))};
                      }});
     return true;
 }

@@ -1,4 +1,4 @@
-// A result against a swept parameter, with its spread over the other runs.
+// Plots a result against a swept parameter, with its spread over the other runs.
 #include <muxflow/toolkit/running_variance.hpp>
 
 #include "data/table/ranking.hpp"
@@ -12,13 +12,13 @@
 namespace muxflow::host::report {
 namespace {
 
-/// Something that has a value in each run, or no_real.
+/// A series has a value in each run, or no_real.
 struct Series {
     std::string name;
     RealCells values{};
 };
 
-/// Several series against the sweep's parameter.
+/// Draws several series against the sweep's parameter.
 class Trend {
 public:
     Trend(const SweptRuns& runs, std::string value_title, std::string series_title,
@@ -42,7 +42,7 @@ public:
                                    as_map ? "" : "± standard deviation ", pooled);
         if (numeric) return {curves(), caption};
         return {as_map ? heat_map() : bars(), caption,
-                only(most_places, places_.labels->size(), "values of the parameter")};
+                left_out_note(most_places, places_.labels->size(), "values of the parameter")};
     }
 
 private:
@@ -91,7 +91,7 @@ private:
         return draw(chart);
     }
 
-    /// One of the two, series and places, has a single member.
+    /// Either the series or the places have a single member.
     plot::Canvas bars() const {
         const Column* parameter = runs_.parameter();
         plot::Bars chart{parameter != nullptr ? parameter->name : series_title_, value_title_};
@@ -142,10 +142,12 @@ Picture draw_summary_sweep(const TableView& view, const Column& column,
         values.push_back(own != nullptr && table.rows > 0 ? own->number(0) : no_real);
     });
     if (runs.parameter() == nullptr)
-        return {draw(plot::Histogram{column.name, "repeats", values}), explained(view, column)};
+        return {draw(plot::Histogram{column.name, "repeats", values}),
+                column_caption(view, column)};
     const Column* second = runs.second_parameter();
     if (second == nullptr)
-        return Trend(runs, column.name, "", {{"", values}}).picture({}, explained(view, column));
+        return Trend(runs, column.name, "", {{"", values}})
+            .picture({}, column_caption(view, column));
     const LabelCells classes = categories_of(*second);
     std::vector<Series> series;
     for (const std::string& name : *classes.labels)
@@ -154,7 +156,7 @@ Picture draw_summary_sweep(const TableView& view, const Column& column,
         if (classes.codes[run] != no_index) series[classes.codes[run]].values[run] = values[run];
     }
     return Trend(runs, column.name, second->name, series)
-        .picture({second}, explained(view, column));
+        .picture({second}, column_caption(view, column));
 }
 
 Picture draw_leaders_sweep(const TableView& view, const Column& column,
@@ -183,10 +185,11 @@ Picture draw_leaders_sweep(const TableView& view, const Column& column,
                        });
     }
     const std::string choice = series.size() < sums.size() ? " The highest over all runs." : "";
-    return Trend(runs, column.name, key.name, series).picture({}, explained(view, column) + choice);
+    return Trend(runs, column.name, key.name, series)
+        .picture({}, column_caption(view, column) + choice);
 }
 
-/// Single runs, since their keys need not agree.
+/// Draws single runs, since their keys need not agree.
 Picture draw_curve_sweep(const TableView& view, const Column& column, const std::string& against) {
     constexpr std::size_t most_curves = 36;
     const SweptRuns runs(view, against, [](const Table& /*table*/) {});
@@ -219,9 +222,9 @@ Picture draw_curve_sweep(const TableView& view, const Column& column, const std:
     const std::string pooled =
         runs.pooled_beside(parameter != nullptr ? Columns{parameter} : Columns{});
     return {draw(chart),
-            explained(view, column) + " Each line is a run" +
+            column_caption(view, column) + " Each line is a run" +
                 (pooled.empty() ? "." : "; those of one colour differ in " + pooled + "."),
-            only(chart.curves.size(), runs.size(), "runs")};
+            left_out_note(chart.curves.size(), runs.size(), "runs")};
 }
 
 }  // namespace

@@ -57,8 +57,8 @@ SweptRuns::SweptRuns(const TableView& view, const std::string& against,
 void SweptRuns::choose_parameter(const std::string& against) {
     parameter_ = find_named(settings_, against);
     if (parameter_ != nullptr) return;
-    // Numbers before text, and classes before what names or counts single runs. Of numbers the one
-    // with most values makes the best curve, and of texts the one with fewest the best bars.
+    // Numbers go before text, and classes before what names or counts single runs. Of numbers the
+    // one with most values makes the best curve, and of texts the one with fewest the best bars.
     const auto merit = [&](const Column& setting) {
         const auto values = static_cast<std::int64_t>(value_count(setting));
         return std::tuple(setting.numeric(), values < std::ssize(positions_), !counts_runs(setting),

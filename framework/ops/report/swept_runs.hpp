@@ -1,4 +1,4 @@
-// The runs of a sweep that finished, and the parameter to show their results against.
+// Finds the runs of a sweep that finished, and the parameter to show their results against.
 #pragma once
 
 #include "ops/report/table_view.hpp"
@@ -15,11 +15,11 @@ public:
     std::size_t size() const { return positions_.size(); }
     SharedTable table(std::size_t run) const { return runs_.read(positions_[run]).table; }
 
-    /// Its value in each run. Null if the runs are repeats alone.
+    /// Returns the parameter's value in each run, or null if the runs are repeats alone.
     const Column* parameter() const { return parameter_; }
-    /// One with a few values, each of which meets each value of the first; or null.
+    /// Returns a parameter with a few values, each of which meets each value of the first, or null.
     const Column* second_parameter() const;
-    /// The parameters in which runs that agree in these still differ, in words; or nothing.
+    /// Names the parameters in which runs that agree in `shown` still differ, if there are any.
     std::string pooled_beside(const Columns& shown) const;
 
 private:
@@ -27,7 +27,7 @@ private:
 
     const SweepTable& runs_;
     std::vector<std::size_t> positions_;
-    std::vector<Column> settings_;  ///< Those that differ.
+    std::vector<Column> settings_;  ///< These are the settings in which runs differ.
     const Column* parameter_ = nullptr;
 };
 

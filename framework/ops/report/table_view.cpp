@@ -151,7 +151,7 @@ std::vector<StepTables> tables_by_step(const std::vector<Input>& inputs) {
 
 LabelCells categories_of(const Column& column) {
     if (const auto* cells = std::get_if<LabelCells>(&column.cells)) return used_labels(*cells);
-    std::map<double, std::size_t> seen;  // first the row, then the code
+    std::map<double, std::size_t> seen;  // A number maps first to its row, and later to its code.
     for (std::size_t row = 0; row < column.size(); ++row) {
         if (!std::isnan(column.number(row))) seen.emplace(column.number(row), row);
     }

@@ -1,4 +1,5 @@
-// A step's tables as their plots see them: by their keys and the hints in their declaration.
+// Presents a step's tables as their plots see them: by their keys and the hints in their
+// declaration.
 #pragma once
 
 #include "op/context.hpp"
@@ -7,46 +8,47 @@ namespace muxflow::host::report {
 
 using Columns = std::vector<const Column*>;
 
-/// One table. In a sweep, that of the first run that finished.
+/// A view shows one table: in a sweep, that of the first run that finished.
 class TableView {
 public:
-    /// Nothing if no run finished.
+    /// Returns nothing if no run finished.
     static std::optional<TableView> of(const Input& input);
 
     const Input& input() const { return *input_; }
     const TableSpec& spec() const { return *input_->spec.table; }
     const Table& table() const { return *first_.table; }
-    /// STEP.TABLE
+    /// Returns STEP.TABLE.
     std::string name() const { return input_->spec.step + "." + spec().name; }
 
-    /// Only those that differ.
+    /// Returns only the runs that differ.
     const SweepTable& runs() const { return input_->distinct_runs; }
     bool swept() const { return runs().size > 1; }
     bool is_of_first_run() const { return is_of_first_run_; }
-    /// "omega = 0.5"
+    /// Returns a label such as "omega = 0.5".
     std::string run_label() const;
 
     Columns keys() const;
-    /// Whether its keys are just these, in any order.
+    /// Tells whether the table's keys are just these, in any order.
     bool has_keys(Names names) const;
     const Column* column(std::string_view name) const { return find_named(table().columns, name); }
     std::string help(const Column& column) const;
-    /// Whether a key's values have no order or distance.
+    /// Tells whether a key's values have no order or distance.
     bool is_nominal(const Column& key) const;
 
     Columns with_hint(Hint hint) const;
-    /// The columns of numbers that are worth a plot.
+    /// Returns the columns of numbers that are worth a plot.
     Columns amounts() const;
-    /// The first few that differ. Of equal ones, such as in_degree and degree, the shortest name.
+    /// Returns the first few amounts that differ. Of equal ones, such as in_degree and degree, the
+    /// one with the shortest name stays.
     Columns distinct_amounts() const;
     Columns groups() const;
-    /// Whether its groups are several columns of 0 and 1: sets, and no partition.
+    /// Tells whether its groups are several columns of 0 and 1: sets, and no partition.
     bool holds_sets() const;
-    /// no_real if it has none.
+    /// Returns no_real if the amount has no spread.
     double spread(const Column& amount, std::size_t row) const;
     const Column* spread_column(const Column& amount) const;
 
-    /// A row's keys, and their names.
+    /// These return a row's keys, and their names.
     std::string row_label(std::size_t row) const;
     std::string row_title() const;
 
@@ -65,13 +67,13 @@ struct StepTables {
     std::vector<TableView> views{};
 };
 
-/// In the order of the inputs. A step that did not finish has no sheets.
+/// Returns the steps in the order of the inputs. A step that did not finish has no views.
 std::vector<StepTables> tables_by_step(const std::vector<Input>& inputs);
 
-/// The values that occur in a column: labels in their own order, and numbers rising.
+/// Returns the values that occur in a column: labels in their own order, and numbers rising.
 LabelCells categories_of(const Column& column);
 
-/// The rows with the highest values, falling.
+/// Returns the rows with the highest values, falling.
 std::vector<std::size_t> highest_rows(const Column& column, std::size_t count);
 
 }  // namespace muxflow::host::report

@@ -12,7 +12,7 @@ struct LayerGroup {
     std::vector<Index> layers;
 };
 
-/// The named groups, and then each other layer on its own.
+/// Returns the named groups, and then each other layer on its own.
 std::vector<LayerGroup> layer_groups(Context& context) {
     const NetworkMetadata& metadata = context.network().metadata();
     const auto* named = context.params.find<Value::Map>("groups");
@@ -106,9 +106,10 @@ Result aggregate(Context& context) {
                 return layers.size() * groups[target / nodes].layers.size();
             });
         });
-    if (edges_lost) context.warn("links between layers that were merged into one were left out");
+    if (edges_lost)
+        context.warn("interlayer edges between layers that were merged into one were left out");
     if (groups.size() > 1 && network.coupling().kind != Coupling::Kind::none)
-        context.note("the coupling now ties the merged layers, with the same omega");
+        context.note("the coupling now joins the merged layers, with the same omega");
     return {Network(std::move(metadata), std::move(edges), std::move(interlayer))
                 .with_coupling(groups.size() > 1 ? network.coupling() : Coupling{})};
 }

@@ -33,7 +33,7 @@ Result couple(Context& context) {
         context.warn(
             fmt::format("the network already has {} between replicas of one node, and omega is "
                         "added to them; leave out this step if the file holds the coupling",
-                        counted(listed, "link")));
+                        counted(listed, "interlayer edge")));
     }
     return {network.with_coupling(
         {.kind = kind == "categorical" ? Coupling::Kind::categorical : Coupling::Kind::chain,
@@ -48,7 +48,9 @@ Op couple_op() {
     return {
         .name = "couple",
         .kind = StepKind::transform,
-        .help = "Ties each node's replicas to each other. The ties are a rule and take no memory.",
+        .help =
+            "Couples each node's replicas across layers. The coupling is a rule and takes no "
+            "memory.",
         .params = {network_input(),
                    choice_param("kind",
                                 "Between all pairs of layers, between neighbouring layers, or from "
@@ -56,12 +58,13 @@ Op couple_op() {
                                 {"categorical", "ordered", "temporal"}),
                    {.name = "omega",
                     .type = ParamType::real,
-                    .help = "The weight of a tie; 0 for none.",
+                    .help = "The weight of each interlayer edge of the coupling; 0 for none.",
                     .default_value = {1.0},
                     .low = Bound{0}},
-                   choice_param("replicas",
-                                "Tie all replicas, or only those that have an edge in their layer.",
-                                {"all", "present"})},
+                   choice_param(
+                       "replicas",
+                       "Couple all replicas, or only those that have an edge in their layer.",
+                       {"all", "present"})},
         .gives_network = true,
         .keeps_edges = true,
         .run = couple};

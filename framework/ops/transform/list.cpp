@@ -1,4 +1,4 @@
-// The transforms, in the order of the manual.
+// Lists the transforms, in the order of the manual.
 #include "ops/builtin.hpp"
 
 namespace muxflow::host {

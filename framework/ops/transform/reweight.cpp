@@ -46,8 +46,8 @@ Op reweight_op() {
     return {.name = "reweight",
             .kind = StepKind::transform,
             .help =
-                "Changes the weights of edges and links, in the order of these parameters. The "
-                "coupling stays.",
+                "Changes the weights of intralayer and interlayer edges, in the order of these "
+                "parameters. The coupling stays.",
             .params = {network_input(),
                        {.name = "threshold",
                         .type = ParamType::real,
@@ -60,7 +60,7 @@ Op reweight_op() {
                         .default_value = {false}},
                        {.name = "scale",
                         .type = ParamType::factors,
-                        .help = "A factor for the edges of each layer named.",
+                        .help = "A factor for the intralayer edges of each layer named.",
                         .low = Bound{0}},
                        {.name = "drop_loops",
                         .type = ParamType::boolean,

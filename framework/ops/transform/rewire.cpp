@@ -1,6 +1,6 @@
-// A null model that keeps each layer's degrees: pairs of edges a→b and c→d become a→d and c→b
+// Makes a null model that keeps each layer's degrees: pairs of edges a→b and c→d become a→d and c→b
 // unless that makes a loop or a repeat (Maslov and Sneppen, 2002). A weight stays with its edge's
-// first end; loops and links stay where they are.
+// first end; loops and interlayer edges stay where they are.
 #include <numeric>
 
 #include "base/parallel.hpp"
@@ -11,7 +11,7 @@
 namespace muxflow::host {
 namespace {
 
-/// One layer's rows, unsorted, so that a swap changes them in place.
+/// Holds one layer's rows, unsorted, so that a swap changes them in place.
 class Rewiring {
 public:
     Rewiring(const Network& network, Index layer)
@@ -48,7 +48,7 @@ public:
     }
 
 private:
-    /// The end of the row if there is no such entry.
+    /// Returns the end of the row if there is no such entry.
     std::size_t entry_of(Index from, Index to) const {
         return std::find(targets_.data() + starts_[from], targets_.data() + starts_[from + 1], to) -
                targets_.data();

@@ -1,4 +1,4 @@
-// Some layers in a given order, and the subnetwork on some nodes and their neighbours.
+// Keeps some layers in a given order, and the subnetwork on some nodes and their neighbours.
 #include <numeric>
 
 #include "base/numbers.hpp"
@@ -10,7 +10,7 @@ namespace {
 
 using NodeMask = std::vector<std::uint8_t>;
 
-/// The position of each of `count` items among the chosen; no_index for the others.
+/// Returns the position of each of `count` items among the chosen, and no_index for the others.
 std::vector<Index> positions_among(const std::vector<Index>& chosen, Index count) {
     std::vector<Index> positions(count, no_index);
     for (Index position = 0; position < chosen.size(); ++position)
@@ -20,13 +20,13 @@ std::vector<Index> positions_among(const std::vector<Index>& chosen, Index count
 
 NodeMask named_nodes(const Context& context) {
     const Network& network = context.network();
-    NodeMask marks(network.nodes(), context.params.find("nodes") == nullptr ? 1 : 0);
-    if (context.params.find("nodes") == nullptr) return marks;
+    NodeMask selected(network.nodes(), context.params.find("nodes") == nullptr ? 1 : 0);
+    if (context.params.find("nodes") == nullptr) return selected;
     const std::vector<Index> listed = context.selection("nodes", Axis::nodes);
     const auto* by = context.params.find<std::string>("by");
     if (by == nullptr) {
-        for (const Index node : listed) marks[node] = 1;
-        return marks;
+        for (const Index node : listed) selected[node] = 1;
+        return selected;
     }
     const Table& table = *context.table("nodes")->table;
     const Column* column = find_named(table.columns, *by);
@@ -41,9 +41,9 @@ NodeMask named_nodes(const Context& context) {
         if (!column->numeric() && !text.empty() && text != "true" && text != "false")
             throw Error("the column '{}' holds '{}', but must hold numbers, or true and false", *by,
                         printable(column->text(row)));
-        if (text == "true" || std::abs(column->number(row)) > 0) marks[nodes[row]] = 1;
+        if (text == "true" || std::abs(column->number(row)) > 0) selected[nodes[row]] = 1;
     }
-    return marks;
+    return selected;
 }
 
 class Subnetwork {
@@ -53,7 +53,7 @@ public:
           layers_(std::move(layers)),
           new_layer_(positions_among(layers_, network.layers())) {}
 
-    /// Calls visit(node, node) for each edge and link within the chosen layers.
+    /// Calls visit(node, node) for each intralayer and interlayer edge within the chosen layers.
     template <class Visit>
     void for_each_pair(Visit visit) const {
         const Index nodes = network_.nodes();
@@ -137,29 +137,29 @@ Result select_part(Context& context) {
         std::ranges::adjacent_find(layers, [](Index a, Index b) { return b != a + 1; }) !=
             layers.end()) {
         context.warn(
-            "the coupling now ties the layers that are neighbours in the new order; to make that "
+            "the coupling now joins the layers that are neighbours in the new order; to make that "
             "plain, select first and couple after");
     }
     const Subnetwork part(network, layers);
 
-    NodeMask marks = named_nodes(context);
+    NodeMask selected = named_nodes(context);
     NodeMask before;
-    for (auto hops = context.params.get<std::int64_t>("hops"); hops > 0 && marks != before;
+    for (auto hops = context.params.get<std::int64_t>("hops"); hops > 0 && selected != before;
          --hops) {
-        before = marks;
+        before = selected;
         part.for_each_pair([&](Index a, Index b) {
-            if (before[a] != before[b]) marks[a] = marks[b] = 1;
+            if (before[a] != before[b]) selected[a] = selected[b] = 1;
         });
     }
     if (context.params.get<bool>("drop_isolated")) {
-        before = std::exchange(marks, NodeMask(network.nodes()));
+        before = std::exchange(selected, NodeMask(network.nodes()));
         part.for_each_pair([&](Index a, Index b) {
-            if (before[a] != 0 && before[b] != 0) marks[a] = marks[b] = 1;
+            if (before[a] != 0 && before[b] != 0) selected[a] = selected[b] = 1;
         });
     }
     std::vector<Index> kept;
     for (Index node = 0; node < network.nodes(); ++node) {
-        if (marks[node] != 0) kept.push_back(node);
+        if (selected[node] != 0) kept.push_back(node);
     }
     if (kept.empty())
         throw Error("no node is left; choose more nodes or layers, or set drop_isolated = false");
@@ -195,7 +195,8 @@ Op select_op() {
               .low = Bound{0}},
              {.name = "drop_isolated",
               .type = ParamType::boolean,
-              .help = "Whether to drop nodes that are left without an edge or a link.",
+              .help =
+                  "Whether to drop nodes that are left without an intralayer or interlayer edge.",
               .default_value = {false}}},
         .gives_network = true,
         .check = check_select,

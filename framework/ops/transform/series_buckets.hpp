@@ -1,4 +1,4 @@
-// Many series of values that wait on disk, so that one bucket of them at a time can be sorted.
+// Keeps many series of values on disk, so that one bucket of them at a time can be sorted.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 
 namespace muxflow::host {
 
-/// Values by series, where a series is one column in one group.
+/// Holds values by series, where a series is one column in one group.
 class SeriesBuckets {
 public:
     explicit SeriesBuckets(const std::filesystem::path& folder) : file_(folder) {}

@@ -12,7 +12,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The result's columns for one column of the input.
+/// Builds the result's columns for one column of the input.
 class SeriesStatistics {
 public:
     SeriesStatistics(std::size_t groups, const Value::List& quantiles)
@@ -119,7 +119,7 @@ public:
     std::size_t rows_read() const { return rows_; }
 
 private:
-    /// One of the two is set.
+    /// Exactly one of the two members is set.
     struct Grouping {
         const Field* setting;
         const Column* column;
@@ -143,8 +143,8 @@ private:
     Names chosen(std::string_view param, const Names& known, Names otherwise) const {
         const Value* given = params_.find(param);
         if (given == nullptr) return otherwise;
-        if (const auto diagnostic = unknown_column(param, texts_of(*given), known))
-            throw Error("{}", *diagnostic);
+        if (const auto problem = unknown_column(param, texts_of(*given), known))
+            throw Error("{}", *problem);
         return texts_of(*given);
     }
 
@@ -224,8 +224,8 @@ void check_summarize(const StepCheck& check) {
     }
     for (const char* param : {"columns", "by"}) {
         if (const Value* given = check.params.find(param)) {
-            if (const auto diagnostic = unknown_column(param, texts_of(*given), columns))
-                check.error(param, *diagnostic);
+            if (const auto problem = unknown_column(param, texts_of(*given), columns))
+                check.error(param, *problem);
         }
         columns.insert(columns.end(), check.swept.begin(), check.swept.end());
     }

@@ -1,4 +1,4 @@
-// The parts of the module muxflow._host. _host.pyi describes them.
+// Declares the parts of the module muxflow._host. _host.pyi describes them.
 #pragma once
 
 #include "op/direct_call.hpp"
@@ -15,7 +15,7 @@ void bind_networks(nb::module_& module);
 void bind_calls(nb::class_<Host>& host);
 void bind_studies(nb::class_<Host>& host);
 
-/// (network, tables by name, warnings, notes, paths written)
+/// Returns (network, tables by name, warnings, notes, paths written).
 nb::tuple answer_to_python(const CallResult& answer);
 
 }  // namespace muxflow::host::python

@@ -1,4 +1,4 @@
-// One op, called from Python.
+// Calls one op from Python.
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 
@@ -9,7 +9,7 @@
 namespace muxflow::host::python {
 namespace {
 
-/// From (param, step, name, op, the op's table, columns). Only a result has an op.
+/// Converts (param, step, name, op, the op's table, columns). Only a result has an op.
 GivenTable given_table(const Catalogue& catalogue, nb::handle entry) {
     const auto text = [&](int position) { return nb::cast<std::string>(entry[position]); };
     GivenTable given{text(0), table_from_python(nb::cast<nb::list>(entry[5])), text(1)};

@@ -1,4 +1,5 @@
-// Values and tables to and from plain Python objects. The package makes DataFrames of them.
+// Converts values and tables to and from plain Python objects. The package makes DataFrames of
+// them.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -13,7 +14,7 @@ namespace nb = nanobind;
 template <class T>
 using Array = nb::ndarray<nb::numpy, const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-/// A read-only view that keeps a copy of `owner` alive.
+/// Returns a read-only view that keeps a copy of `owner` alive.
 template <class Cells, class Owner>
 auto view_of(const Cells& cells, const Owner& owner) {
     const nb::capsule keeper(new Owner(owner),
@@ -25,11 +26,12 @@ auto view_of(const Cells& cells, const Owner& owner) {
 nb::str text_to_python(std::string_view text);
 nb::list texts_to_python(const Names& texts);
 
-/// From bool, int, float and str, and lists and dicts of them.
+/// Converts bool, int, float and str, and lists and dicts of them.
 Value::Map fields_from_python(const nb::dict& fields);
 nb::dict settings_to_python(const Value::Map& settings);
 
-/// A list of (name, role, cells). Cells are an array of float64 or int64, or a list of str or None.
+/// A table is a list of (name, role, cells). Cells are an array of float64 or int64, or a list of
+/// str or None.
 nb::list table_to_python(const Table& table);
 SharedTable table_from_python(const nb::list& columns);
 

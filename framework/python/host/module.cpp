@@ -1,4 +1,4 @@
-// The module muxflow._host: its errors, and the catalogue of ops.
+// Defines the module muxflow._host: its errors, and the catalogue of ops.
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>

@@ -1,4 +1,4 @@
-// Networks from arrays of edges, and their own arrays without a copy.
+// Builds networks from arrays of edges, and lends out their own arrays without a copy.
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -18,7 +18,7 @@
 namespace muxflow::host::python {
 namespace {
 
-/// Sources, targets, source layers and target layers.
+/// The four arrays hold sources, targets, source layers and target layers.
 using EdgeEnds = std::array<Array<Index>, 4>;
 
 std::vector<EdgeBatch> batches_of(const EdgeEnds& ends, const Array<double>& weights) {

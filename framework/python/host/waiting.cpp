@@ -14,7 +14,7 @@ namespace muxflow::host::python {
 namespace {
 
 using namespace std::chrono_literals;
-constexpr auto between_looks = 20ms;
+constexpr auto poll_interval = 20ms;
 
 /// A request to stop concerns the whole process, and holds until all who are at work have ended.
 class Workers {
@@ -54,9 +54,9 @@ private:
     std::size_t at_work_ = 0;
 };
 
-void doze() {
+void sleep_without_gil() {
     const nanobind::gil_scoped_release released;
-    std::this_thread::sleep_for(between_looks);
+    std::this_thread::sleep_for(poll_interval);
 }
 
 bool ends_within(const std::future<void>& work, std::chrono::milliseconds time) {
@@ -69,10 +69,10 @@ bool ends_within(const std::future<void>& work, std::chrono::milliseconds time) 
 void wait_for_work(std::size_t threads, std::function<void()> work) {
     Workers& workers = Workers::all();
     while (!workers.try_to_enter()) {
-        doze();
+        sleep_without_gil();
         if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
     }
-    // It leaves when the work has ended, and also if no thread can be started.
+    // The worker leaves when the work has ended, and also if no thread can be started.
     std::shared_ptr<Workers> stay(&workers, std::mem_fn(&Workers::leave));
     std::packaged_task<void()> task(
         [threads, work = std::move(work), stay = std::move(stay)]() mutable {
@@ -81,7 +81,7 @@ void wait_for_work(std::size_t threads, std::function<void()> work) {
         });
     std::future<void> end = task.get_future();
     std::thread(std::move(task)).detach();
-    while (!ends_within(end, between_looks)) {
+    while (!ends_within(end, poll_interval)) {
         if (PyErr_CheckSignals() == 0) continue;
         workers.ask_to_stop();
         ends_within(end, 500ms);
@@ -92,7 +92,7 @@ void wait_for_work(std::size_t threads, std::function<void()> work) {
 
 void wait_for_stragglers() {
     Workers::all().ask_to_stop();
-    while (interrupt_requested) doze();
+    while (interrupt_requested) sleep_without_gil();
 }
 
 }  // namespace muxflow::host::python

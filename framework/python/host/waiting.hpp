@@ -1,4 +1,4 @@
-// Long work, with the GIL released and Ctrl-C obeyed.
+// Runs long work, with the GIL released and Ctrl-C obeyed.
 #pragma once
 
 #include <cstddef>
@@ -20,7 +20,7 @@ auto wait_for_result(std::size_t threads, Work work) {
     return std::move(**result);
 }
 
-/// The process must not end under work that was left.
+/// Waits for work that was left running, since the process must not end under it.
 void wait_for_stragglers();
 
 }  // namespace muxflow::host::python

@@ -1,4 +1,4 @@
-"""Analysis of multilayer networks.
+"""muxflow analyses multilayer networks.
 
 `run` runs a pipeline file. `load`, `transform`, `metric` and `export` hold every op under the name
 that it has in a pipeline:

@@ -14,7 +14,7 @@ from muxflow._network import Network
 from muxflow._tables import Tables, given_table
 from muxflow._values import labels, path_of, plain
 
-NamedFrame = tuple[str, str, pd.DataFrame]  # step, table
+NamedFrame = tuple[str, str, pd.DataFrame]  # The names are those of the step and the table.
 
 
 def _frames(param: str, value: object, whole_steps: bool) -> list[NamedFrame]:

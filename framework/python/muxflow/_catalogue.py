@@ -1,4 +1,4 @@
-"""The host with its plugins, which is opened when first needed."""
+"""Opens the host with its plugins when it is first needed."""
 
 import atexit
 import json

@@ -1,4 +1,4 @@
-"""DataFrames and matrices as listed edges, by the rules of an edge list."""
+"""Turns DataFrames and matrices into listed edges, by the rules of an edge list."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ ROLES = ("source", "target", "layer", "source_layer", "target_layer", "weight")
 class Edges:
     nodes: list[str]
     layers: list[str]
-    ends: list[NDArray[np.uint32]]  # sources, targets, and the layers of both
+    ends: list[NDArray[np.uint32]]  # These are sources, targets, and the layers of both.
     weights: NDArray[np.float64]
 
 
@@ -86,7 +86,7 @@ def _report_unused(frame: pd.DataFrame, roles: Mapping[str, Hashable], chosen: b
 def _number_ids(
     columns: list[pd.Series[Any]], axis: Literal["node", "layer"], listed: object
 ) -> tuple[list[str], list[NDArray[np.uint32]]]:
-    """The labels in their order, and each cell's position among them."""
+    """Returns the labels in their order, and each cell's position among them."""
     found = [pd.factorize(column) for column in columns]
     texts = [[label(value) for value in values] for _, values in found]
     if listed is None:
@@ -100,7 +100,7 @@ def _number_ids(
                 f"name a {axis}; fill it in or remove the row"
             )
     if listed is None:
-        # In the order in which a reader of the rows meets them.
+        # The labels go in the order in which a reader of the rows meets them.
         firsts = [
             (row, side, text)
             for side, ((codes, _), own) in enumerate(zip(found, texts, strict=True))
@@ -118,7 +118,7 @@ def _number_ids(
 
 
 def _declared_order(columns: list[pd.Series[Any]]) -> object:
-    """Of layers whose type has one: ordered categories, and times."""
+    """Returns the order of layers whose type has one: ordered categories, and times."""
     kind = columns[0].dtype
     if isinstance(kind, pd.CategoricalDtype) and kind.ordered:
         return kind.categories

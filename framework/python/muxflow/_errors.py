@@ -1,4 +1,4 @@
-"""What goes wrong, in the command's own words."""
+"""Reports what goes wrong, in the command's own words."""
 
 import logging
 import sys
@@ -20,12 +20,12 @@ class UsageError(Error, ValueError):
 
 
 class StepWarning(UserWarning):
-    """A step has a text about its input or its result."""
+    """A step warns about its input or its result."""
 
     __module__ = "muxflow"
 
 
-def tell(cautions: Iterable[str], notes: Iterable[str] = ()) -> None:
+def tell(warning_texts: Iterable[str], notes: Iterable[str] = ()) -> None:
     """Warnings point to the caller's line, however deep in the package they arise."""
     level = 1
     frame: FrameType | None = sys._getframe()
@@ -33,5 +33,5 @@ def tell(cautions: Iterable[str], notes: Iterable[str] = ()) -> None:
         level, frame = level + 1, frame.f_back
     for note in notes:
         logging.getLogger("muxflow").info(note)
-    for text in cautions:
+    for text in warning_texts:
         warnings.warn(text, StepWarning, stacklevel=level)

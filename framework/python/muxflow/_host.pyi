@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 Plain: TypeAlias = bool | int | float | str | list[Plain] | dict[str, Plain]
 Cells: TypeAlias = NDArray[np.float64] | NDArray[np.int64] | list[str | None]
-Columns: TypeAlias = list[tuple[str, str, Cells]]  # name, role, cells
+Columns: TypeAlias = list[tuple[str, str, Cells]]  # Each is (name, role, cells).
 Runs: TypeAlias = list[tuple[dict[str, Plain], Columns]]
-GivenTable: TypeAlias = tuple[str, str, str, str, str, Columns]  # param, step, name, op, its table
+# A given table is (param, step, name, op, the op's table, columns).
+GivenTable: TypeAlias = tuple[str, str, str, str, str, Columns]
 Csr: TypeAlias = tuple[NDArray[np.uint64], NDArray[np.uint32], NDArray[np.float64] | None]
-# The network, the tables, warnings, notes, and the paths written.
+# A call returns the network, the tables, warnings, notes, and the paths written.
 CallResult: TypeAlias = tuple[Network | None, dict[str, Columns], list[str], list[str], list[str]]
 
 version: str

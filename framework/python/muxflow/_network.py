@@ -1,4 +1,4 @@
-"""The network, and its ways to and from pandas, SciPy and PyTorch Geometric."""
+"""Defines the network, and converts it to and from pandas, SciPy and PyTorch Geometric."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from muxflow._values import label, plain, thread_count
 
 
 def _rows(csr: _host.Csr, first: int, count: int, width: int) -> scipy.sparse.csr_array:
-    """A copy, since SciPy may write into its arrays."""
+    """Returns the rows as a copy, since SciPy may write into its arrays."""
     offsets, targets, weights = csr
     begin, end = int(offsets[first]), int(offsets[first + count])
     index = np.int32 if max(end - begin, width) < 2**31 else np.int64
@@ -29,7 +29,7 @@ def _rows(csr: _host.Csr, first: int, count: int, width: int) -> scipy.sparse.cs
 
 
 class Network:
-    """A multilayer network. It never changes: transforms give new ones.
+    """A Network is a multilayer network that never changes: transforms give new ones.
 
     It comes from `muxflow.load`, `from_frame` or `from_matrices`. Labels are text. `tables` holds
     what its loader gave beside it, such as the `truth` of a planted model.
@@ -51,7 +51,7 @@ class Network:
         layers: Iterable[object] | None = None,
         duplicates: str = "sum",
     ) -> Network:
-        """One edge a row, read as `load.edgelist` reads a file with a header.
+        """Reads one edge a row, as `load.edgelist` reads a file with a header.
 
         `columns` maps a role (source, target, layer, source_layer, target_layer, weight) to its
         column, where the name does not tell. `nodes` and `layers` list all labels in their order.
@@ -62,7 +62,7 @@ class Network:
     def from_matrices(
         matrices: Mapping[Any, Any], *, directed: bool, nodes: Iterable[object] | None = None
     ) -> Network:
-        """A square matrix for each layer, such as AnnData's `obsp`; row = source.
+        """Takes a square matrix for each layer, such as AnnData's `obsp`; row = source.
 
         `nodes` labels the rows, which otherwise count from "0". If not directed, an entry on
         either side of the diagonal is an edge, and one on both sides has their mean weight.
@@ -71,25 +71,28 @@ class Network:
 
     @cached_property
     def nodes(self) -> tuple[str, ...]:
-        """Their labels, in the order of the rows of matrices and tables."""
+        """The nodes' labels are in the order of the rows of matrices and tables."""
         return tuple(self._host.nodes())
 
     @cached_property
     def layers(self) -> tuple[str, ...]:
-        """Their labels, in order."""
+        """The layers' labels are in the network's order."""
         return tuple(self._host.layers())
 
     @property
     def directed(self) -> bool:
-        """Whether the edges of any layer are arrows."""
+        """Tells whether any layer has directed edges."""
         return self._host.directed()
 
     def to_matrices(self) -> dict[str, scipy.sparse.csr_array]:
-        """The edges inside each layer; row = source."""
+        """Returns each layer's intralayer adjacency matrix; row = source."""
         return {layer: self._layer_matrix(layer) for layer in self.layers}
 
     def to_supra(self) -> scipy.sparse.csr_array:
-        """The supra-adjacency matrix, with links and coupling; row = layer · N + node."""
+        """Returns the supra-adjacency matrix, with interlayer edges and coupling.
+
+        A replica (node-layer) has the row layer · N + node.
+        """
         size = len(self.nodes) * len(self.layers)
         between = _rows(self._host.interlayer_and_coupling(thread_count()), 0, size, size)
         within = _rows(self._host.intralayer(), 0, size, size)
@@ -99,7 +102,7 @@ class Network:
         return within + between
 
     def to_edge_index(self, layer: object = None) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-        """PyTorch Geometric's `edge_index` and `edge_weight`, of one layer or of `to_supra`.
+        """Returns PyTorch Geometric's `edge_index` and `edge_weight`, of a layer or `to_supra`.
 
         An undirected edge stands both ways.
         """
@@ -121,9 +124,9 @@ def _build(edges: Edges, directed: bool, duplicates: str) -> Network:
         "directed": plain("directed", directed),
         "duplicates": plain("duplicates", duplicates),
     }
-    network, _, cautions, notes, _ = _host.network_from_arrays(
+    network, _, warning_texts, notes, _ = _host.network_from_arrays(
         edges.nodes, edges.layers, edges.ends, edges.weights, params, thread_count()
     )
-    tell(cautions, notes)
+    tell(warning_texts, notes)
     assert network is not None
     return Network(network, Tables())

@@ -1,4 +1,4 @@
-"""A function for each op, made from its declaration."""
+"""Makes a function for each op from its declaration."""
 
 from __future__ import annotations
 
@@ -81,8 +81,8 @@ class Op:
         )
 
     def result(self, answer: _host.CallResult) -> Network | Tables | list[Path]:
-        network, columns, cautions, notes, written = answer
-        tell([f"{self.name}: {text}" for text in cautions], notes)
+        network, columns, warning_texts, notes, written = answer
+        tell([f"{self.name}: {text}" for text in warning_texts], notes)
         if self.declared["kind"] == "export":
             return [Path(path) for path in written]
         tables = Tables({k: to_frame([({}, v)], self.name, k) for k, v in columns.items()})
@@ -126,7 +126,7 @@ def _members(source: Catalogue, kind: str) -> dict[str, Any]:
 
 
 def attribute_hooks(kind: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
-    """`__getattr__` and `__dir__` for the module of one kind of ops."""
+    """Returns `__getattr__` and `__dir__` for the module of one kind of ops."""
 
     def find(name: str) -> object:
         if name.startswith("_"):

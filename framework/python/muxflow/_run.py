@@ -1,4 +1,4 @@
-"""A whole pipeline."""
+"""Runs a whole pipeline."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -27,7 +27,7 @@ def run(
     """
     folder = Path("results", Path(path).stem) if out is None else path_of(out)
     cache_folder = path_of(cache) if isinstance(cache, str | os.PathLike) else folder / ".cache"
-    found, cautions, errors = catalogue().host.run(
+    found, warning_texts, errors = catalogue().host.run(
         path_of(path),
         {name: plain(name, value) for name, value in (params or {}).items()},
         folder,
@@ -35,7 +35,7 @@ def run(
         {} if tables is None else {"input": plain("tables", tables)},
         thread_count(threads),
     )
-    tell(cautions)
+    tell(warning_texts)
     if errors:
         raise Error("\n".join(errors))
     return Tables(

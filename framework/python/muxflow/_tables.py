@@ -1,4 +1,4 @@
-"""The host's tables as DataFrames, and back."""
+"""Converts the host's tables to DataFrames, and back."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ NO_INTEGER = np.iinfo(np.int64).min
 
 
 class Tables(UserDict[str, pd.DataFrame]):
-    """DataFrames by name. As in a pipeline, a step's bare name means its first table."""
+    """Holds DataFrames by name. As in a pipeline, a step's bare name means its first table."""
 
     __module__ = "muxflow"
 
@@ -54,7 +54,7 @@ def _stacked(parts: Sequence[_host.Cells]) -> _host.Cells | pd.Series[Any] | pd.
 
 
 def to_frame(runs: _host.Runs, op: str, table: str) -> pd.DataFrame:
-    """The runs below each other, with their settings as leading columns."""
+    """Stacks the runs, with their settings as leading columns."""
     first_settings, first_columns = runs[0]
     lengths = [len(columns[0][2]) for _, columns in runs]
     data: dict[str, object] = {

@@ -1,4 +1,4 @@
-"""From the many forms that Python has for a value to the few that the host takes."""
+"""Reduces the many forms that Python has for a value to the few that the host takes."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ def _refuse_labelled_numbers(name: str, values: object) -> None:
 
 
 def labels(name: str, values: object) -> list[str]:
-    """Of one value or many. A set has no order of its own."""
+    """Returns the labels of one value or many. A set has no order of its own, so it is sorted."""
     _refuse_labelled_numbers(name, values)
     if isinstance(values, Mapping):
         raise UsageError(f"'{name}' takes labels alone, but is a dict; give a list")

@@ -1,4 +1,4 @@
-"""The ops of [export.NAME], as functions that return the paths written."""
+"""Offers the ops of [export.NAME] as functions that return the paths written."""
 
 from collections.abc import Callable
 from pathlib import Path

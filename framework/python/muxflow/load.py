@@ -1,4 +1,4 @@
-"""The ops of [load.NAME], as functions."""
+"""Offers the ops of [load.NAME] as functions."""
 
 from collections.abc import Callable
 

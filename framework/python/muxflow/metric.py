@@ -1,4 +1,4 @@
-"""The ops of [metric.NAME], as functions in a module for each plugin."""
+"""Offers the ops of [metric.NAME] as functions in a module for each plugin."""
 
 from collections.abc import Callable
 from typing import Protocol

@@ -1,4 +1,4 @@
-"""The ops of [transform.NAME], as functions."""
+"""Offers the ops of [transform.NAME] as functions."""
 
 from collections.abc import Callable
 

@@ -11,7 +11,7 @@ namespace {
 constexpr double gap = 6;
 constexpr double label_size = 11;
 
-/// The next of 1, 2, 5, 10, 20, ...
+/// Rounds up to the next of 1, 2, 5, 10, 20, ...
 double round_step(double at_least) {
     const double power = std::pow(10, std::floor(std::log10(at_least)));
     for (const double factor : {1, 2, 5}) {
@@ -20,7 +20,7 @@ double round_step(double at_least) {
     return 10 * power;
 }
 
-/// Only every so many labels fit where rows are this far apart.
+/// Returns n such that every nth label fits where rows are `pitch` apart.
 std::size_t label_stride(double pitch) {
     return static_cast<std::size_t>(std::ceil((label_size + 1.9) / pitch));
 }
@@ -141,13 +141,13 @@ void draw_column_labels(Canvas& canvas, const Names& labels, double pitch, doubl
                         std::string_view title) {
     const bool level = std::ranges::all_of(
         labels, [&](const std::string& label) { return width_of(label) + 2 < pitch; });
-    const TextStyle lettering{level ? Anchor::middle : Anchor::end, label_size, !level};
+    const TextStyle style{level ? Anchor::middle : Anchor::end, label_size, !level};
     double bottom = height;
     for (std::size_t column = 0; column < labels.size(); column += label_stride(pitch)) {
         const Point at{(static_cast<double>(column) + 0.5) * pitch,
                        height + (level ? 2 * gap : gap)};
-        canvas.text(at, labels[column], lettering);
-        bottom = std::max(bottom, box_of(at, labels[column], lettering).bottom);
+        canvas.text(at, labels[column], style);
+        bottom = std::max(bottom, box_of(at, labels[column], style).bottom);
     }
     draw_bottom_title(canvas, {static_cast<double>(labels.size()) * pitch / 2, bottom},
                       title_for(title, pitch));

@@ -1,4 +1,4 @@
-// Scales, axes and legends. A plot's own area has its top left corner at (0, 0).
+// Draws scales, axes and legends. A plot's own area has its top left corner at (0, 0).
 #pragma once
 
 #include "base/strings.hpp"
@@ -6,10 +6,10 @@
 
 namespace muxflow::host::plot {
 
-/// The usual size of that area.
+/// This is the usual size of that area.
 inline constexpr Point plot_size{340, 200};
 
-/// Others are left out of a plot.
+/// A plot leaves out values that are not drawable.
 inline bool drawable(double value) {
     return std::abs(value) < 1e300;
 }
@@ -17,7 +17,7 @@ inline bool drawable(double value) {
 struct Range {
     double low = HUGE_VAL;
     double high = -HUGE_VAL;
-    bool whole = true;  ///< Whether all values are whole numbers.
+    bool whole = true;  ///< This tells whether all values are whole numbers.
 
     void include(double value);
     bool empty() const { return low > high; }
@@ -25,13 +25,13 @@ struct Range {
 
 class Scale {
 public:
-    /// A linear one reaches from tick to tick. With values down to 0 it is always linear.
+    /// A linear scale reaches from tick to tick. A scale with values down to 0 is always linear.
     Scale(Range range, double length, bool logarithmic = false);
 
-    /// Lets it end with `range`, and not at the next tick.
+    /// Lets the scale end with `range`, and not at the next tick.
     void tighten(const Range& range);
 
-    /// From 0 to length().
+    /// Maps a value to a position from 0 to length().
     double operator()(double value) const;
     double length() const { return length_; }
     const Range& range() const { return range_; }
@@ -49,21 +49,21 @@ private:
 
 std::string tick_text(double value);
 
-/// Below an area of that height, with a grid across it.
+/// Draws the axis below an area of that height, with a grid across it.
 void draw_x_axis(Canvas& canvas, const Scale& scale, double height, std::string_view title);
 /// Values rise upwards.
 void draw_y_axis(Canvas& canvas, const Scale& scale, double width, std::string_view title);
 
-/// Left of the area, one for each row from the top, or as many as fit.
+/// Draws labels left of the area: one for each row from the top, or as many as fit.
 void draw_row_labels(Canvas& canvas, const Names& labels, double pitch, std::string_view title);
-/// Below it, and on their side if they must.
+/// Draws labels below the area, and turns them on their side if they do not fit.
 void draw_column_labels(Canvas& canvas, const Names& labels, double pitch, double height,
                         std::string_view title);
 
 struct LegendEntry {
     std::string name;
     Colour colour;
-    double radius = 0;  ///< For a dot in place of a square.
+    double radius = 0;  ///< A radius gives a dot in place of a square.
 };
 
 struct Legend {
@@ -71,7 +71,7 @@ struct Legend {
     std::vector<LegendEntry> entries{};
 };
 
-/// Below all that is drawn so far.
+/// Draws the legend below all that is drawn so far.
 void draw_legend(Canvas& canvas, const Legend& legend);
 
 }  // namespace muxflow::host::plot

@@ -37,7 +37,8 @@ void draw_bar(Canvas& canvas, const Bar& bar, const Scale& scale, double middle)
                     {});
 }
 
-/// None is negative, and the largest is far beyond the median of those above 0.
+/// A tail is long if no value is negative, and the largest is far beyond the median of those above
+/// 0.
 bool has_long_tail(const std::vector<double>& sorted) {
     if (sorted.empty() || sorted.front() < 0 || sorted.back() <= 0) return false;
     const auto positive = std::ranges::upper_bound(sorted, 0.0);

@@ -1,4 +1,4 @@
-// Bars from left to right, one below the other, and histograms.
+// Draws bars from left to right, one below the other, and histograms.
 #pragma once
 
 #include "ops/report/plot/axes.hpp"
@@ -13,8 +13,8 @@ struct Bar {
     };
 
     std::string label;
-    std::vector<Part> parts;  ///< End to end.
-    double spread = NAN;      ///< To both sides of the end.
+    std::vector<Part> parts;  ///< The parts lie end to end.
+    double spread = NAN;      ///< The spread reaches to both sides of the end.
 };
 
 struct Bars {

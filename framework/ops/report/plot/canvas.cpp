@@ -17,7 +17,7 @@ double rounded(double pixels) {
     return std::round(pixels * 10) / 10 + 0.0;
 }
 
-/// In ems. A character's first byte stands for all of it.
+/// Returns the width in ems. A character's first byte stands for all of it.
 double letter_width(char letter) {
     const auto among = [&](std::string_view letters) { return contains(letters, letter); };
     const auto byte = static_cast<unsigned char>(letter);
@@ -38,7 +38,7 @@ std::string paint(const Stroke& stroke) {
         stroke.dashed ? R"( stroke-dasharray="4 3")" : "");
 }
 
-std::string ending(std::string_view element, std::string_view tip) {
+std::string element_end(std::string_view element, std::string_view tip) {
     if (tip.empty()) return "/>\n";
     return fmt::format("><title>{}</title></{}>\n", markup(printable(tip, 200)), element);
 }
@@ -51,17 +51,17 @@ std::string extent(const Box& box) {
 
 }  // namespace
 
-double width_of(std::string_view text, const TextStyle& lettering) {
+double width_of(std::string_view text, const TextStyle& style) {
     double ems = 0;
     for (const char letter : printable(text)) ems += letter_width(letter);
-    return ems * lettering.size * (lettering.bold ? 1.14 : 1.03);
+    return ems * style.size * (style.bold ? 1.14 : 1.03);
 }
 
-Box box_of(Point at, std::string_view text, const TextStyle& lettering) {
-    const double length = width_of(text, lettering);
-    const double before = length * static_cast<int>(lettering.anchor) / 2;
-    const double half = lettering.size * 0.6;
-    if (lettering.upwards) return {at.x - half, at.y + before - length, at.x + half, at.y + before};
+Box box_of(Point at, std::string_view text, const TextStyle& style) {
+    const double length = width_of(text, style);
+    const double before = length * static_cast<int>(style.anchor) / 2;
+    const double half = style.size * 0.6;
+    if (style.upwards) return {at.x - half, at.y + before - length, at.x + half, at.y + before};
     return {at.x - before, at.y - half, at.x - before + length, at.y + half};
 }
 
@@ -99,7 +99,7 @@ void Canvas::area(const std::vector<Point>& corners, Colour colour, double opaci
 void Canvas::rectangle(const Box& box, Colour colour, std::string_view tip) {
     include(box);
     body_ += fmt::format(R"(<rect {} fill="#{:06x}" shape-rendering="crispEdges"{})", extent(box),
-                         colour, ending("rect", tip));
+                         colour, element_end("rect", tip));
 }
 
 void Canvas::dot(Point centre, double radius, Colour colour, std::string_view tip, double opacity) {
@@ -108,32 +108,32 @@ void Canvas::dot(Point centre, double radius, Colour colour, std::string_view ti
                          rounded(centre.y), rounded(radius), colour,
                          opacity < 1 ? fmt::format(R"(opacity="{}")", opacity)
                                      : R"(stroke="#fff" stroke-width="0.6")",
-                         ending("circle", tip));
+                         element_end("circle", tip));
 }
 
 void Canvas::raster(const Box& box, std::size_t columns, std::span<const std::uint8_t> cells,
                     std::span<const Colour> palette) {
     include(box);
-    body_ += fmt::format(
-        R"(<image {} preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="{}"/>)",
-        extent(box), png_uri(columns, cells, palette));
+    body_ += fmt::format(R"(<image {} preserveAspectRatio="none" image-rendering="optimizeSpeed" )"
+                         R"(style="image-rendering:pixelated" xlink:href="{}"/>)",
+                         extent(box), png_uri(columns, cells, palette));
 }
 
-void Canvas::text(Point at, std::string_view text, const TextStyle& lettering) {
+void Canvas::text(Point at, std::string_view text, const TextStyle& style) {
     constexpr std::array anchors{"start", "middle", "end"};
     if (text.empty()) return;
-    include(box_of(at, text, lettering));
-    const double drop = lettering.size * 0.35;  // to the baseline
-    body_ += lettering.upwards
+    include(box_of(at, text, style));
+    const double drop = style.size * 0.35;  // The baseline lies this far below the middle.
+    body_ += style.upwards
                  ? fmt::format(R"x(<text transform="translate({} {}) rotate(-90)")x",
                                rounded(at.x + drop), rounded(at.y))
                  : fmt::format(R"(<text x="{}" y="{}")", rounded(at.x), rounded(at.y + drop));
     body_ += fmt::format(
         R"( font-size="{}" text-anchor="{}" fill="#{:06x}"{}{}>{}</text>)"
         "\n",
-        lettering.size, anchors.at(static_cast<std::size_t>(lettering.anchor)), lettering.colour,
-        lettering.bold ? R"( font-weight="bold")" : "",
-        lettering.halo
+        style.size, anchors.at(static_cast<std::size_t>(style.anchor)), style.colour,
+        style.bold ? R"( font-weight="bold")" : "",
+        style.halo
             ? R"( stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke")"
             : "",
         markup(printable(text)));
@@ -146,11 +146,13 @@ double Canvas::width() const {
 std::string Canvas::svg(std::string_view title) const {
     const Box all{std::floor(bounds_.left) - margin, std::floor(bounds_.top) - margin,
                   std::ceil(bounds_.right) + margin, std::ceil(bounds_.bottom) + margin};
-    return fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" )"
-        R"(width="{2}" height="{3}" viewBox="{0} {1} {2} {3}" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif">)"
-        "\n<title>{4}</title>\n<rect {5} fill=\"#fff\"/>\n{6}</svg>\n",
-        all.left, all.top, width(), all.bottom - all.top, markup(title), extent(all), body_);
+    return fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" )"
+                       R"(xmlns:xlink="http://www.w3.org/1999/xlink" role="img" )"
+                       R"(width="{2}" height="{3}" viewBox="{0} {1} {2} {3}" )"
+                       R"(font-family="Helvetica, Arial, 'Liberation Sans', sans-serif">)"
+                       "\n<title>{4}</title>\n<rect {5} fill=\"#fff\"/>\n{6}</svg>\n",
+                       all.left, all.top, width(), all.bottom - all.top, markup(title), extent(all),
+                       body_);
 }
 
 }  // namespace muxflow::host::plot

@@ -1,4 +1,4 @@
-// An SVG picture that grows to hold what is drawn on it, so nothing is ever cut off.
+// A canvas is an SVG picture that grows to hold what is drawn on it, so nothing is ever cut off.
 #pragma once
 
 #include <cmath>
@@ -8,7 +8,7 @@
 
 namespace muxflow::host::plot {
 
-/// In pixels, with y downwards.
+/// Coordinates are in pixels, with y downwards.
 struct Point {
     double x = 0;
     double y = 0;
@@ -25,7 +25,7 @@ struct Box {
     }
 };
 
-/// 0xRRGGBB
+/// A colour is 0xRRGGBB.
 using Colour = std::uint32_t;
 inline constexpr Colour ink = 0x222222;
 inline constexpr Colour white = 0xffffff;
@@ -44,14 +44,14 @@ struct TextStyle {
     double size = 12;
     bool upwards = false;
     bool bold = false;
-    bool halo = false;  ///< For text over lines.
+    bool halo = false;  ///< A halo keeps text legible over lines.
     Colour colour = ink;
 };
 
-/// No less than it takes in Helvetica and its like.
-double width_of(std::string_view text, const TextStyle& lettering = {});
+/// Returns no less than the width that the text takes in Helvetica and its like.
+double width_of(std::string_view text, const TextStyle& style = {});
 /// `at` is at half the text's height.
-Box box_of(Point at, std::string_view text, const TextStyle& lettering = {});
+Box box_of(Point at, std::string_view text, const TextStyle& style = {});
 
 class Canvas {
 public:
@@ -65,15 +65,15 @@ public:
     void rectangle(const Box& box, Colour colour, std::string_view tip = "");
     void dot(Point centre, double radius, Colour colour, std::string_view tip = "",
              double opacity = 1);
-    /// One pixel for each of `cells`, which are positions in `palette`, row by row.
+    /// Draws one pixel for each of `cells`, which are positions in `palette`, row by row.
     void raster(const Box& box, std::size_t columns, std::span<const std::uint8_t> cells,
                 std::span<const Colour> palette);
     /// Of a label beyond 80 characters only the start is shown.
-    void text(Point at, std::string_view text, const TextStyle& lettering = {});
+    void text(Point at, std::string_view text, const TextStyle& style = {});
 
     const Box& bounds() const { return bounds_; }
     double width() const;
-    /// `title` is for those who cannot see it.
+    /// `title` describes the picture for those who cannot see it.
     std::string svg(std::string_view title) const;
 
 private:

@@ -1,4 +1,4 @@
-// Colours that colour-blind readers can tell apart: Paul Tol's "muted" set for categories, viridis
+// Colour-blind readers can tell these colours apart: Paul Tol's "muted" set for categories, viridis
 // for amounts, and ColorBrewer's blue to red for amounts of either sign.
 #pragma once
 
@@ -9,14 +9,15 @@
 namespace muxflow::host::plot {
 
 inline constexpr Colour accent = 0x4477aa;
-inline constexpr Colour accent_band = 0xdae4ee;  ///< A curve's spread, as a legend shows it.
+/// A legend shows a curve's spread in this colour.
+inline constexpr Colour accent_band = 0xdae4ee;
 inline constexpr Colour grey = 0xbbbbbb;
 inline constexpr Colour pale = 0xe8e8e8;
 
 inline constexpr std::array<Colour, 9> categories{0x332288, 0xcc6677, 0x117733, 0xddcc77, 0x88ccee,
                                                   0x882255, 0x44aa99, 0x999933, 0xaa4499};
 
-/// Grey for all beyond the set.
+/// Returns grey for all ranks beyond the set.
 inline Colour category_colour(std::size_t rank) {
     return rank < categories.size() ? categories.at(rank) : grey;
 }
@@ -41,7 +42,7 @@ inline Colour colour_on(const Ramp& ramp, double share) {
     return mixed;
 }
 
-/// For text on this background.
+/// Returns the colour for text on this background.
 inline Colour contrast_to(Colour colour) {
     return 3 * (colour >> 16) + 6 * (colour >> 8 & 255) + (colour & 255) > 1300 ? ink : white;
 }

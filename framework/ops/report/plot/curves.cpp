@@ -17,7 +17,7 @@ bool grows_by_factors(const std::vector<Sample>& samples) {
     return samples.back().x >= 16 * samples.front().x && samples.back().x >= 4 * middle;
 }
 
-/// Of the samples within a pixel or two, the lowest and the highest: no peak is lost.
+/// Keeps the lowest and the highest of the samples within a pixel or two, so no peak is lost.
 std::vector<Sample> thinned(const std::vector<Sample>& samples, const Scale& x, double pixels) {
     std::vector<Sample> kept;
     for (auto first = samples.begin(); first != samples.end();) {

@@ -1,4 +1,4 @@
-// Curves, with a band for their spread.
+// Draws curves, with a band for their spread.
 #pragma once
 
 #include <optional>
@@ -10,14 +10,14 @@ namespace muxflow::host::plot {
 struct Sample {
     double x;
     double y;
-    double spread = NAN;  ///< To both sides of y.
+    double spread = NAN;  ///< The spread reaches to both sides of y.
 };
 
 struct Curve {
     Colour colour;
-    std::vector<Sample> samples{};  ///< In any order.
-    std::vector<Sample> cloud{};    ///< The single values behind them.
-    bool thin = false;              ///< One of many.
+    std::vector<Sample> samples{};  ///< The samples may come in any order.
+    std::vector<Sample> cloud{};    ///< These are the single values behind the samples.
+    bool thin = false;              ///< One curve among many is thin.
 };
 
 struct Mark {

@@ -9,7 +9,7 @@
 namespace muxflow::host::plot {
 namespace {
 
-/// Groups of leaves, each in an order in which no branches cross.
+/// Holds groups of leaves, each in an order in which no branches cross.
 class LeafGroups {
 public:
     explicit LeafGroups(std::size_t leaves) : group_of_(leaves), members_(leaves) {
@@ -19,7 +19,7 @@ public:
 
     std::size_t of(std::size_t leaf) const { return group_of_[leaf]; }
 
-    /// The larger takes in the smaller.
+    /// The larger group takes in the smaller.
     void join(const Dendrogram::Merge& merge) {
         std::size_t into = of(merge.first);
         std::size_t from = of(merge.second);
@@ -55,7 +55,7 @@ Canvas draw(const Dendrogram& chart) {
     }
     const Scale scale(heights, plot_size.x - 40);
     Names labels;
-    std::vector<Point> tops(chart.leaves.size());  // of each group
+    std::vector<Point> tops(chart.leaves.size());  // Each group has one top.
     for (const std::size_t leaf : whole.order()) {
         tops[leaf] = {scale(0), (static_cast<double>(labels.size()) + 0.5) * pitch};
         labels.push_back(chart.leaves[leaf]);

@@ -1,4 +1,4 @@
-// A tree of merges, with its leaves on the left.
+// Draws a tree of merges, with its leaves on the left.
 #pragma once
 
 #include "ops/report/plot/axes.hpp"

@@ -93,14 +93,14 @@ Canvas draw(const HeatMap& chart) {
                                     [&](std::size_t cell) { return ": " + text_of(cell, 6); });
     for (std::size_t cell = 0; cell < cells.size() && pitch.x >= 30 && pitch.y >= 13; ++cell) {
         const Box box = cell_box(cell, chart.labels, pitch);
-        const TextStyle lettering{
+        const TextStyle style{
             .anchor = Anchor::middle, .size = 10, .colour = contrast_to(palette.at(cells[cell]))};
         const bool decimals = reach < 10 && reach >= 0.1 && !range.whole && cells[cell] != missing;
         const std::string text =
             decimals ? fmt::format("{:.2f}", std::round(chart.values[cell] * 100) / 100 + 0.0)
                      : text_of(cell, 2);
-        if (width_of(text, lettering) < pitch.x)
-            canvas.text({box.left + pitch.x / 2, box.top + pitch.y / 2}, text, lettering);
+        if (width_of(text, style) < pitch.x)
+            canvas.text({box.left + pitch.x / 2, box.top + pitch.y / 2}, text, style);
     }
     draw_colour_bar(canvas, std::max(corner.x, canvas.bounds().right) + 14, scale, ramp,
                     chart.value_title);

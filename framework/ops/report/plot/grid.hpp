@@ -1,4 +1,4 @@
-// Coloured cells in labelled rows and columns.
+// Draws coloured cells in labelled rows and columns.
 #pragma once
 
 #include "ops/report/plot/axes.hpp"
@@ -15,14 +15,14 @@ struct GridLabels {
 struct HeatMap {
     GridLabels labels;
     std::string value_title;
-    std::vector<double> values{};  ///< Row by row. NaN is grey.
+    std::vector<double> values{};  ///< The values go row by row. NaN is grey.
 };
 
 struct CategoryGrid {
     static constexpr std::uint8_t empty = 255;
 
     GridLabels labels;
-    std::vector<std::uint8_t> ranks{};  ///< For category_colour, row by row.
+    std::vector<std::uint8_t> ranks{};  ///< The ranks for category_colour go row by row.
     Legend legend{};
 };
 

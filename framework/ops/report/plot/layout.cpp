@@ -10,7 +10,7 @@ double length_of(Point point) {
     return std::sqrt(point.x * point.x + point.y * point.y);
 }
 
-/// A spiral with the golden angle between turns, which fills a disc evenly.
+/// Returns a spiral with the golden angle between turns, which fills a disc evenly.
 std::vector<Point> sunflower(std::size_t nodes) {
     constexpr Point turn{-0.7373688780783197, 0.6754902942615238};
     std::vector<Point> points;

@@ -15,7 +15,7 @@ public:
 
     Canvas paint() {
         const std::size_t count = chart_.planes.size();
-        for (std::size_t plane = 0; plane < count; ++plane) paint_view(plane);
+        for (std::size_t plane = 0; plane < count; ++plane) paint_background(plane);
         paint_interlayer(chart_.coupling, {0x777777, 0.6, 0.55, true});
         paint_interlayer(chart_.interlayer, {0xcc6677, 0.9, opacity_for(chart_.interlayer.size())});
         for (std::size_t plane = 0; plane < count; ++plane) paint_graph(plane);
@@ -47,7 +47,7 @@ private:
         return on_plane(plane, {0.03 + 0.94 * place.x, 0.07 + 0.86 * place.y});
     }
 
-    void paint_view(std::size_t plane) {
+    void paint_background(std::size_t plane) {
         std::vector<Point> corners{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
         for (Point& corner : corners) corner = on_plane(plane, corner);
         canvas_.area(corners, 0xf4f6f9);
@@ -94,19 +94,19 @@ private:
                                                              {{0, distance + 6}, Anchor::middle}}};
         for (const auto& [offset, anchor] : sides) {
             const Point at{centre.x + offset.x, centre.y + offset.y};
-            const TextStyle lettering{.anchor = anchor, .size = 11, .halo = true};
-            const Box box = box_of(at, name, lettering);
+            const TextStyle style{.anchor = anchor, .size = 11, .halo = true};
+            const Box box = box_of(at, name, style);
             if (std::ranges::any_of(taken_, [&](const Box& other) { return box.overlaps(other); }))
                 continue;
             taken_.push_back(box);
-            return canvas_.text(at, name, lettering);
+            return canvas_.text(at, name, style);
         }
     }
 
     const Planes& chart_;
     double depth_;
     Canvas canvas_;
-    std::vector<Box> taken_;  ///< By text, and by the dots that have a name.
+    std::vector<Box> taken_;  ///< Text and the named dots take up these boxes.
 };
 
 }  // namespace

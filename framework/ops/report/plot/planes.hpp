@@ -1,4 +1,4 @@
-// Layers as planes, one above the other, on which each node has one place.
+// Draws layers as planes, one above the other, on which each node has one place.
 #pragma once
 
 #include "ops/report/plot/axes.hpp"
@@ -21,10 +21,10 @@ struct Planes {
     using InterlayerEdge = std::pair<Pair, Pair>;
 
     Names labels{};               ///< The first few are written where they find room.
-    std::vector<Point> places{};  ///< In the unit square, with y upwards.
+    std::vector<Point> places{};  ///< Places lie in the unit square, with y upwards.
     std::vector<Plane> planes{};
     std::vector<InterlayerEdge> interlayer{};
-    std::vector<InterlayerEdge> coupling{};  ///< Fainter.
+    std::vector<InterlayerEdge> coupling{};  ///< The coupling is drawn fainter.
     Legend sizes{};
     Legend colours{};
 };

@@ -31,7 +31,8 @@ std::string png_uri(std::size_t columns, std::span<const std::uint8_t> pixels,
     using namespace std::string_literals;
     std::string rows;
     for (std::size_t first = 0; first < pixels.size(); first += columns)
-        rows.append(1, '\0').append(&pixels[first], &pixels[first] + columns);  // 0: no filter
+        // A 0 means no filter.
+        rows.append(1, '\0').append(&pixels[first], &pixels[first] + columns);
     uLongf size = compressBound(rows.size());
     std::string packed(size, '\0');
     if (compress(bytes_of(packed), &size, bytes_of(rows), rows.size()) != Z_OK)

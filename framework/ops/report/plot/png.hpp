@@ -1,4 +1,4 @@
-// A small image, to stand inside an SVG in place of very many rectangles.
+// Encodes a small image, to stand inside an SVG in place of very many rectangles.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,7 @@
 
 namespace muxflow::host::plot {
 
-/// A data URI. `pixels` are positions in `palette`, row by row.
+/// Returns a data URI. `pixels` are positions in `palette`, row by row.
 std::string png_uri(std::size_t columns, std::span<const std::uint8_t> pixels,
                     std::span<const std::uint32_t> palette);
 
