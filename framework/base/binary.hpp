@@ -1,4 +1,5 @@
-// Numbers, texts and lists as bytes, for files that only the same build reads back.
+// These classes turn numbers, texts and lists into bytes and back, for files that only the same
+// build reads back.
 #pragma once
 
 #include <cstring>
@@ -12,7 +13,7 @@
 
 namespace muxflow::host {
 
-/// Its bytes are its value: it has no padding.
+/// The bytes of such a type are its value: it has no padding.
 template <class T>
 concept PlainBytes = std::is_floating_point_v<T> ||
     (std::has_unique_object_representations_v<T> && !std::is_convertible_v<T, std::string_view>);
@@ -53,7 +54,7 @@ private:
     std::string bytes_;
 };
 
-/// Throws if the bytes end too soon.
+/// The reader throws if the bytes end too soon.
 class BinaryReader {
 public:
     explicit BinaryReader(std::string_view bytes) : rest_(bytes) {}

@@ -1,4 +1,4 @@
-// A zero-filled array of fixed length for the large data of networks and solvers.
+// A Buffer is a zero-filled array of fixed length for the large data of networks and solvers.
 #pragma once
 
 #include <cstddef>
@@ -9,8 +9,8 @@
 
 namespace muxflow::host {
 
-/// Zeroed memory on a cache-line border. Large blocks come straight from the kernel: they cost
-/// nothing until written, sit on huge pages, and go back to the system when freed.
+/// Returns zeroed memory on a cache-line border. Large blocks come straight from the kernel: they
+/// cost nothing until written, sit on huge pages, and go back to the system when freed.
 void* allocate_zeroed(std::size_t bytes);
 
 void free_zeroed(void* memory, std::size_t bytes) noexcept;
@@ -31,7 +31,7 @@ public:
     Buffer(Buffer&&) noexcept = default;
     Buffer& operator=(Buffer&&) noexcept = default;
 
-    /// Memory that `owner` keeps alive, such as a mapped file. It must only be read.
+    /// Wraps memory that `owner` keeps alive, such as a mapped file. The memory must only be read.
     static Buffer borrowing(const T* first, std::size_t size,
                             const std::shared_ptr<const void>& owner) {
         Buffer buffer;

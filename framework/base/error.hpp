@@ -1,4 +1,5 @@
-// The host's exceptions. Their messages are for users: the place, what is wrong, and the cure.
+// The messages of the host's exceptions are for users: they give the place, what is wrong, and the
+// cure.
 #pragma once
 
 #include <stdexcept>
@@ -29,10 +30,10 @@ public:
     Interrupted() : std::runtime_error("interrupted") {}
 };
 
-/// The message for the exception being handled. Call it inside a catch block.
+/// Returns the message for the exception being handled. Call it inside a catch block.
 std::string current_error_message();
 
-/// The system's words for the last failed call on this thread.
+/// Returns the system's words for the last failed call on this thread.
 std::string system_error_text();
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// The request to stop. Like the signal behind it, it concerns the whole process.
+// The request to stop concerns the whole process, like the signal behind it.
 #pragma once
 
 #include <atomic>
@@ -7,7 +7,7 @@
 
 namespace muxflow::host {
 
-/// Lock-free, so a signal handler may set it.
+/// The flag is lock-free, so a signal handler may set it.
 inline std::atomic<bool> interrupt_requested{false};
 
 inline void throw_if_interrupted() {

@@ -1,4 +1,4 @@
-// Looking things up in short lists.
+// These functions look things up in short lists.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,7 @@ namespace muxflow::host {
 
 using Names = std::vector<std::string>;
 
-/// The `name` of each item.
+/// Returns the `name` of each item.
 template <class Items>
 Names names_of(const Items& items) {
     Names names;
@@ -18,7 +18,7 @@ Names names_of(const Items& items) {
     return names;
 }
 
-/// The item with that `name`, or null.
+/// Returns the item with that `name`, or null.
 template <class Items>
 auto* find_named(Items& items, std::string_view name) {
     const auto found =

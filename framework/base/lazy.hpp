@@ -1,4 +1,4 @@
-// A value that the first thread to ask for it computes, and all others share.
+// A Lazy holds a value that the first thread to ask for it computes, and all others share.
 #pragma once
 
 #include <mutex>

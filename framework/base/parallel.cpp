@@ -58,7 +58,7 @@ std::size_t worker_count() {
 }
 
 std::size_t worker_index() {
-    // Negative on a thread that has not entered the pool yet.
+    // The index is negative on a thread that has not entered the pool yet.
     return static_cast<std::size_t>(std::max(0, tbb::this_task_arena::current_thread_index()));
 }
 

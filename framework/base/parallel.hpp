@@ -1,4 +1,5 @@
-// The one thread pool, for steps and kernels alike. It keeps oneTBB's headers out of other files.
+// Steps and kernels share this one thread pool. This interface keeps oneTBB's headers out of other
+// files.
 #pragma once
 
 #include <cstddef>
@@ -25,10 +26,11 @@ constexpr std::size_t block_count(std::size_t count, std::size_t grain) {
 
 std::size_t worker_count();
 
-/// Below worker_count(), and distinct among the bodies of one loop that run at the same time.
+/// Returns a number that is below worker_count(), and distinct among the bodies of one loop that
+/// run at the same time.
 std::size_t worker_index();
 
-/// Tasks that may add more tasks.
+/// The tasks of a group may add more tasks.
 class TaskGroup {
 public:
     TaskGroup();

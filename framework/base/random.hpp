@@ -1,5 +1,5 @@
-// The generator behind the ops `generate` and `rewire`, whose networks for a given seed must not
-// change. All other code uses the SDK's RandomStream, which is far cheaper to start.
+// This is the generator behind the ops `generate` and `rewire`, whose networks for a given seed
+// must not change. All other code uses the SDK's RandomStream, which is far cheaper to start.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,7 @@ public:
     MersenneTwister(std::uint64_t seed, std::uint64_t stream)
         : engine_(seed + stream * 0x9e3779b97f4a7c15) {}
 
-    /// In [0, 1).
+    /// Returns a number in [0, 1).
     double real() { return static_cast<double>(engine_() >> 11) * 0x1p-53; }
 
     std::uint64_t below(std::uint64_t count) {

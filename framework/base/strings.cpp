@@ -14,7 +14,7 @@ bool starts_character(char byte) {
     return boost::locale::utf::utf_traits<char>::is_lead(byte);
 }
 
-/// Insertions, deletions, changes and swaps of neighbours.
+/// Counts insertions, deletions, changes and swaps of neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
@@ -102,7 +102,7 @@ std::size_t find_invalid_utf8(std::string_view text) {
     for (const char* at = text.data(); at != end;) {
         if (std::uint64_t eight = 0; end - at >= 8) {
             std::memcpy(&eight, at, 8);
-            if ((eight & 0x8080808080808080) == 0) {  // all ASCII
+            if ((eight & 0x8080808080808080) == 0) {  // All eight bytes are ASCII.
                 at += 8;
                 continue;
             }

@@ -1,4 +1,4 @@
-// Small jobs on text, mostly for messages.
+// These functions do small jobs on text, mostly for messages.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 
 namespace muxflow::host {
 
-/// ASCII letters only.
+/// Changes ASCII letters only.
 std::string lowercase(std::string_view text);
 /// Takes off spaces and tabs, also no-break and zero-width ones.
 std::string_view trim(std::string_view text);
@@ -20,19 +20,20 @@ std::string join(std::span<const std::string> items, std::string_view separator)
 
 std::string with_each_replaced(std::string text, std::string_view mark, std::string_view value);
 
-/// "a, b or c", cut short if there are many.
+/// Returns a list like "a, b or c", cut short if there are many.
 std::string list_of(std::span<const std::string> items, std::string_view conjunction);
 
-/// Control characters replaced, and cut to `width` characters: safe to show on a terminal.
+/// Replaces control characters and cuts the text to `width` characters, so that it is safe to show
+/// on a terminal.
 std::string printable(std::string_view text, std::size_t width = 80);
-/// The number of characters in UTF-8 text.
+/// Returns the number of characters in UTF-8 text.
 std::size_t text_width(std::string_view text);
-/// The offset of the first byte that is not UTF-8, or npos.
+/// Returns the offset of the first byte that is not UTF-8, or npos.
 std::size_t find_invalid_utf8(std::string_view text);
 
-/// The candidate that `name` is most likely a slip for, or null if none is close.
+/// Returns the candidate that `name` is most likely a slip for, or null if none is close.
 const std::string* nearest_name(std::string_view name, std::span<const std::string> candidates);
-/// The end of a message: "; did you mean 'x'?", else the candidates, else nothing.
+/// Returns the end of a message: "; did you mean 'x'?", else the candidates, else nothing.
 std::string suggestion(std::string_view name, std::span<const std::string> candidates);
 
 }  // namespace muxflow::host

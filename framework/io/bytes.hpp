@@ -1,4 +1,4 @@
-// Read-only bytes that keep their storage alive: a mapped file, or a string.
+// Bytes are read-only, and keep their storage alive: a mapped file, or a string.
 #pragma once
 
 #include <filesystem>

@@ -12,10 +12,10 @@
 namespace muxflow::host {
 namespace {
 
-struct Inflated {
+struct StepOutcome {
     std::size_t read = 0;
     std::size_t written = 0;
-    bool at_end = false;  ///< Of a member; a file may have several.
+    bool at_end = false;  ///< A member has ended; a file may have several.
     const char* damage = nullptr;
 };
 
@@ -28,14 +28,15 @@ public:
     Gzip(const Gzip&) = delete;
     Gzip& operator=(const Gzip&) = delete;
 
-    Inflated step(std::string_view in, std::span<char> out) {
-        stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(in.data()));  // only read
+    StepOutcome step(std::string_view in, std::span<char> out) {
+        // zlib only reads it.
+        stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(in.data()));
         stream_.avail_in = static_cast<uInt>(in.size());
         stream_.next_out = reinterpret_cast<Bytef*>(out.data());
         stream_.avail_out = static_cast<uInt>(out.size());
         const int status = inflate(&stream_, Z_NO_FLUSH);
-        Inflated done{in.size() - stream_.avail_in, out.size() - stream_.avail_out,
-                      status == Z_STREAM_END};
+        StepOutcome done{in.size() - stream_.avail_in, out.size() - stream_.avail_out,
+                         status == Z_STREAM_END};
         if (done.at_end) inflateReset(&stream_);
         if (!done.at_end && status != Z_OK && status != Z_BUF_ERROR)
             done.damage = stream_.msg != nullptr ? stream_.msg : zError(status);
@@ -48,7 +49,7 @@ private:
 
 class Zstd {
 public:
-    Inflated step(std::string_view in, std::span<char> out) {
+    StepOutcome step(std::string_view in, std::span<char> out) {
         if (!stream_) throw std::bad_alloc();
         ZSTD_inBuffer source{in.data(), in.size(), 0};
         ZSTD_outBuffer target{out.data(), out.size(), 0};
@@ -76,7 +77,7 @@ Bytes inflate_all(std::string_view packed, std::string_view name,
                            "unpack it to disk first");
             text.resize(2 * size);
         }
-        const Inflated done =
+        const StepOutcome done =
             codec.step(packed.substr(0, piece),
                        std::span(text).subspan(size, std::min(piece, text.size() - size)));
         if (done.damage != nullptr)

@@ -1,4 +1,4 @@
-// gzip and zstd, known by their first bytes and not by a file's name.
+// The formats gzip and zstd are known by their first bytes and not by a file's name.
 #pragma once
 
 #include <functional>
@@ -10,8 +10,9 @@ namespace muxflow::host {
 
 bool is_compressed(std::string_view bytes);
 
-/// Other bytes come back as they are. Throws if the data is cut short or damaged. `look` sees the
-/// output so far whenever it has doubled, and may throw: a small file can hold gigabytes.
+/// Bytes that are not compressed come back as they are. Throws if the data is cut short or damaged.
+/// `look` sees the output so far whenever it has doubled, and may throw: a small file can hold
+/// gigabytes.
 Bytes decompress(Bytes bytes, std::string_view name,
                  const std::function<void(std::string_view)>& look);
 

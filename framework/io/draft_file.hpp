@@ -1,4 +1,4 @@
-// A file that nobody sees under its name until it is whole.
+// A draft is a file that nobody sees under its name until it is whole.
 #pragma once
 
 #include <filesystem>
@@ -8,7 +8,7 @@
 
 namespace muxflow::host {
 
-/// Its functions throw std::system_error.
+/// A draft's functions throw std::system_error.
 class DraftFile {
 public:
     /// The target's folder must exist.
@@ -23,7 +23,7 @@ public:
     /// Returns up to `count` of the bytes written.
     std::string read_back(std::uint64_t offset, std::size_t count) const;
     void flush_to_disk() const;
-    /// Gives it the target's name, unless a file has that name already.
+    /// Gives the draft the target's name, unless a file has that name already.
     bool publish_if_new();
     void publish();
 

@@ -5,7 +5,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The length of the first character if XML cannot hold it, else 0.
+/// Returns the length of the first character if XML cannot hold it, else 0.
 std::size_t unfit_bytes(std::string_view text) {
     if (text.starts_with("\xef\xbf\xbe") || text.starts_with("\xef\xbf\xbf")) return 3;
     const bool control = static_cast<unsigned char>(text[0]) < ' ';

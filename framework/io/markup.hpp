@@ -1,4 +1,4 @@
-// Text inside XML, SVG and HTML.
+// These functions prepare text for XML, SVG and HTML.
 #pragma once
 
 #include <string>
@@ -6,10 +6,11 @@
 
 namespace muxflow::host {
 
-/// Whether XML can hold all of its characters: not control characters, U+FFFE or U+FFFF.
+/// Tells whether XML can hold the whole text. It cannot hold control characters, U+FFFE or U+FFFF.
 bool fits_markup(std::string_view text);
 
-/// Safe between tags and in an attribute with double quotes. What does not fit becomes U+FFFD.
+/// Escapes text to stand between tags or in an attribute with double quotes. What does not fit
+/// becomes U+FFFD.
 std::string markup(std::string_view text);
 
 }  // namespace muxflow::host

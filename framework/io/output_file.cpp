@@ -19,8 +19,8 @@ OutputFile::OutputFile(const fs::path& folder, const fs::path& name)
         fs::create_directories(folder);
         if (!lies_within(fs::weakly_canonical(parent), fs::canonical(folder))) {
             throw Error(
-                "cannot write {}: a link leads out of the output folder; remove the link or choose "
-                "another path",
+                "cannot write {}: a symbolic link leads out of the output folder; remove the link "
+                "or choose another path",
                 target_.string());
         }
         fs::create_directories(parent);

@@ -1,4 +1,4 @@
-// A file of the output folder. It appears whole or not at all.
+// A file of the output folder appears whole or not at all.
 #pragma once
 
 #include <cstdint>
@@ -13,12 +13,12 @@
 
 namespace muxflow::host {
 
-/// A file that was read or written.
+/// A record describes a file that was read or written.
 struct FileRecord {
     std::string path;
     std::uint64_t bytes = 0;
     std::string sha256;
-    Digest digest{};  ///< Of a file that was read: what the cache knows it by.
+    Digest digest{};  ///< The cache knows a file that was read by this digest.
 };
 
 /// Until commit(), an earlier file of the same name stays as it is.
@@ -28,7 +28,7 @@ public:
     OutputFile(const std::filesystem::path& folder, const std::filesystem::path& name);
 
     void write(std::string_view bytes);
-    /// For formats that go back to complete a header. `offset` is at most size().
+    /// This is for formats that go back to complete a header. `offset` is at most size().
     void write_at(std::uint64_t offset, std::string_view bytes);
     std::uint64_t size() const { return record_.bytes; }
     FileRecord commit();
@@ -43,7 +43,7 @@ private:
     FileRecord record_;
 };
 
-/// Whether `path` is `folder` or lies below it, going by their text alone.
+/// Tells whether `path` is `folder` or lies below it, going by their text alone.
 bool lies_within(const std::filesystem::path& path, const std::filesystem::path& folder);
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// Paths as users write them.
+// These functions handle paths as users write them.
 #pragma once
 
 #include <filesystem>
@@ -8,8 +8,8 @@
 
 namespace muxflow::host {
 
-/// The files that a pattern with *, ? or [ ] matches, as paths from `folder`, with layer2 before
-/// layer10. A name without those characters, or of a file that exists, stands for itself.
+/// Returns the files that a pattern with *, ? or [ ] matches, as paths from `folder`, with layer2
+/// before layer10. A name without those characters, or of a file that exists, stands for itself.
 Names expand_pattern(const std::filesystem::path& folder, const std::string& pattern);
 
 /// "Scores.TSV" gives ".tsv".

@@ -1,4 +1,4 @@
-// Disk space for data that would make memory grow with the length of a sweep.
+// A spill file is disk space for data that would make memory grow with the length of a sweep.
 #pragma once
 
 #include <cstdint>

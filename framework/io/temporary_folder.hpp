@@ -1,4 +1,4 @@
-// A new folder in TMPDIR that goes with this object.
+// A temporary folder is made in TMPDIR, and removed with its object.
 #pragma once
 
 #include <cstdlib>

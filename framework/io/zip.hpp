@@ -1,4 +1,4 @@
-// ZIP archives, read and written by libzip.
+// ZIP archives are read and written by libzip.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// The ops that pipelines can use: the built-in ones and those of plugins.
+// The catalogue holds the ops that pipelines can use: the built-in ones and those of plugins.
 #pragma once
 
 #include <deque>
@@ -17,14 +17,14 @@ struct PluginInfo {
 };
 
 struct Catalogue {
-    std::deque<Op> ops;  ///< Adding one leaves pointers to the others valid.
+    std::deque<Op> ops;  ///< Adding an op leaves pointers to the others valid.
     std::vector<PluginInfo> plugins;
-    /// One message for each library that could not be used.
+    /// There is one message for each library that could not be used.
     Names problems;
 
     /// A loader and an export may share a name. Then `kind` chooses.
     const Op* find(std::string_view name, StepKind kind = StepKind::load) const;
-    /// The message for a name that find() does not know.
+    /// Returns the message for a name that find() does not know.
     std::string unknown_op(std::string_view name, std::optional<StepKind> kind = {}) const;
 };
 

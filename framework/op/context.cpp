@@ -95,7 +95,8 @@ void Context::complete_records() {
                   [&](std::size_t k) { files[k].first.sha256 = sha256(files[k].second); });
     lock.lock();
     for (auto& file : files) log_.read.push_back(std::move(file.first));
-    std::ranges::stable_sort(log_.read, {}, &FileRecord::path);  // they are read side by side
+    // Files are read in parallel, so they come in any order.
+    std::ranges::stable_sort(log_.read, {}, &FileRecord::path);
 }
 
 void Context::write(const std::filesystem::path& path,

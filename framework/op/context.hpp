@@ -1,4 +1,5 @@
-// All that a running step gets from outside, and the record of what it says, reads and writes.
+// A Context holds all that a running step gets from outside, and records what the step says, reads
+// and writes.
 #pragma once
 
 #include <atomic>
@@ -20,39 +21,39 @@
 
 namespace muxflow::host {
 
-/// The value behind an InputSpec.
+/// An Input is the value behind an InputSpec.
 struct Input {
     InputSpec spec;
     std::optional<Network> network{};
     SharedTable table{};
-    /// What an op that gathers runs gets in place of `table`.
+    /// An op that gathers runs gets this in place of `table`.
     SweepTable runs{};
-    /// The same over only those axes of the sweep on which the table depends.
+    /// This is like `runs`, but spans only those axes of the sweep on which the table depends.
     SweepTable distinct_runs{};
-    Names varying{};          ///< The leading columns of that.
+    Names varying{};          ///< These are the leading columns of `distinct_runs`.
     bool is_summary = false;  ///< Its step has gathered the runs already.
 };
 
 struct StepLog {
     Names warnings;
-    Names notes;  ///< Worth knowing, and no cause for doubt.
+    Names notes;  ///< Notes are worth knowing, and no cause for doubt.
     std::vector<FileRecord> read;
     std::vector<FileRecord> written;
 
-    /// With the files in its messages named as the pipeline names them, which holds anywhere.
+    /// Returns a copy whose messages name files as the pipeline does, which holds anywhere.
     StepLog without_folder(const std::filesystem::path& input_folder) const;
 };
 
-/// Its functions may be called from any thread.
+/// A context's functions may be called from any thread.
 class Context {
 public:
     Params params;
     std::vector<Input> inputs;
     std::filesystem::path input_folder;
     std::filesystem::path output_folder;
-    std::optional<RunView> run_view;  ///< For an op that draws, within a pipeline.
+    std::optional<RunView> run_view;  ///< This is set for an op that draws, within a pipeline.
     std::function<void(const std::string&)> on_warning;
-    /// The share that is done; negative while the op has not said.
+    /// This is the share that is done. It is negative while the op has not said.
     std::atomic<double> progress = -1;
 
     explicit Context(std::uint64_t seed = 0) : seed_(seed) {}
@@ -61,17 +62,18 @@ public:
         seed_was_read_ = true;
         return seed_;
     }
-    /// If not, the result holds for every seed.
+    /// If the seed was not read, the result holds for every seed.
     bool seed_was_read() const { return seed_was_read_; }
 
-    /// The value of the parameter `input`.
+    /// Returns the value of the parameter `input`.
     const Network& network() const;
     /// Returns null if the parameter names no network.
     const Network* find_network(std::string_view param) const;
-    /// Null if the parameter names no table.
+    /// Returns null if the parameter names no table.
     const Input* table(std::string_view param) const;
 
-    /// The distinct nodes or layers that a parameter lists, or that its table holds, in that order.
+    /// Returns the distinct nodes or layers that a parameter lists, or that its table holds, in
+    /// that order.
     std::vector<Index> selection(std::string_view param, Axis axis) const;
 
     void warn(const std::string& message);

@@ -32,7 +32,7 @@ CallResult call_op(const Op& op, Arguments arguments) {
     Diagnostics diagnostics;
     context.params = Params(op.params, arguments.params, {}, diagnostics);
     std::vector<std::filesystem::path> outputs;
-    const TableSpec undeclared;  // the caller may have changed its columns
+    const TableSpec undeclared;  // The caller may have changed a table's columns.
     std::vector<InputSpec> inputs;
     for (const Input& input : context.inputs) {
         inputs.push_back(input.spec);

@@ -1,4 +1,4 @@
-// Runs one op without a pipeline file.
+// A direct call runs one op without a pipeline file.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@ namespace muxflow::host {
 struct GivenTable {
     std::string param;
     SharedTable table;
-    /// What an export calls it: STEP.TABLE. Its declaration, if it has one, names the table.
+    /// An export calls the table STEP.TABLE. Its declaration, if it has one, names the table.
     std::string step = param;
     TableSpec spec{"table", ""};
 };
@@ -24,7 +24,7 @@ struct Arguments {
     std::optional<Network> network{};  ///< This goes to the first parameter that takes one.
     std::vector<GivenTable> tables{};
     std::uint64_t seed = 0;
-    std::filesystem::path folder{};                        ///< Where paths start.
+    std::filesystem::path folder{};                        ///< Paths start here.
     std::optional<std::filesystem::path> output_folder{};  ///< Without it, `folder` serves.
     std::vector<std::pair<std::string, Network>> named_networks{};
 };

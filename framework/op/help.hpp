@@ -1,4 +1,4 @@
-// The declarations of ops, written out for people.
+// These functions write out the declarations of ops for people.
 #pragma once
 
 #include <string>
@@ -7,10 +7,10 @@
 
 namespace muxflow::host {
 
-/// One line for each op.
+/// Returns one line for each op.
 std::string catalogue_text(const Catalogue& catalogue);
 std::string op_text(const Op& op);
-/// The manual's page docs/ops.md.
+/// Returns the manual's page docs/ops.md.
 std::string catalogue_markdown(const Catalogue& catalogue);
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// Values and declarations as JSON.
+// These functions write values and declarations as JSON.
 #pragma once
 
 #include <string>
@@ -15,11 +15,12 @@ Json to_json(const Value& value);
 Json to_json(const Value::Map& fields);
 Json to_json(const std::vector<PluginInfo>& plugins);
 
-/// Indented, with a last line break. Bytes that are not UTF-8, as in some paths, are replaced.
+/// Returns the JSON indented, with a last line break. Bytes that are not UTF-8, as in some paths,
+/// are replaced.
 std::string json_text(const Json& json);
 
 std::string json_line(const Json& json);
-/// On one line; text with its quotes.
+/// Writes the value on one line; text keeps its quotes.
 std::string json_value(const Value& value);
 
 std::string op_json(const Op& op);

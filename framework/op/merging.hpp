@@ -1,4 +1,4 @@
-// A loader's last step: listed edges become a network, and the user learns what was merged.
+// In a loader's last step, listed edges become a network, and the user learns what was merged.
 #pragma once
 
 #include "data/network/builder.hpp"

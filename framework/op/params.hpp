@@ -1,4 +1,4 @@
-// Parameters: how an op declares them, and their values once checked.
+// An op declares each parameter with a ParamSpec, and gets the checked values as Params.
 #pragma once
 
 #include <cstdint>
@@ -19,25 +19,27 @@ enum class ParamType {
     integer,
     real,
     text,
-    reals,         ///< A number or a list of them; checked, always a list.
-    texts,         ///< One or a list; checked, always a list.
-    groups,        ///< A table of lists of labels.
-    factors,       ///< A table of numbers.
-    input_files,   ///< Paths or patterns as in `texts`, or a table of paths.
-    texts_or_map,  ///< A list of texts, or a table of them.
-    nodes,         ///< A list of labels, or the name of a table.
-    layers,        ///< Likewise.
-    seeds,         ///< Likewise, but the table's layers and weights count.
-    network,       ///< The name of a step.
-    table,         ///< STEP for its first table, or STEP.TABLE.
-    tables,        ///< One such name or a list; checked, always a list.
-    steps,  ///< Likewise, but STEP means all its tables. Left out: all metric and summarize steps.
-    input_file,   ///< From the pipeline's folder.
-    output_file,  ///< From the output folder.
+    reals,         ///< It takes a number or a list of them, and gives a list.
+    texts,         ///< It takes a text or a list of them, and gives a list.
+    groups,        ///< It takes a table of lists of labels.
+    factors,       ///< It takes a table of numbers.
+    input_files,   ///< It takes paths or patterns as in `texts`, or a table of paths.
+    texts_or_map,  ///< It takes a list of texts, or a table of them.
+    nodes,         ///< It takes a list of labels, or the name of a table.
+    layers,        ///< It takes the same as `nodes`.
+    seeds,         ///< It takes the same as `nodes`, but the table's layers and weights count.
+    network,       ///< It takes the name of a step.
+    table,         ///< It takes STEP for the step's first table, or STEP.TABLE.
+    tables,        ///< It takes one such name or a list of them, and gives a list.
+    /// It is like `tables`, but STEP means all its tables. Left out, it means all metric and
+    /// summarize steps.
+    steps,
+    input_file,   ///< The path starts at the pipeline's folder.
+    output_file,  ///< The path starts at the output folder.
     output_folder,
 };
 
-/// As `muxflow ops --json` prints it.
+/// Returns the name as `muxflow ops --json` prints it.
 std::string_view name_of(ParamType type);
 
 struct Bound {
@@ -54,42 +56,43 @@ struct ParamSpec {
     Names choices{};
     std::optional<Bound> low{};
     std::optional<Bound> high{};
-    bool may_be_empty = false;  ///< For a list.
+    bool may_be_empty = false;  ///< This applies to a list.
 };
 
 /// The first choice is the default.
 ParamSpec choice_param(std::string name, std::string help, Names choices);
 
-/// What a parameter takes, in words: "a number, at least 0 and below 1".
+/// Returns what a parameter takes, in words: "a number, at least 0 and below 1".
 std::string describe_values(const ParamSpec& spec);
 
-/// A mistake in a pipeline.
+/// A Diagnostic describes a mistake in a pipeline.
 struct Diagnostic {
     Position where;
     std::string message;
 };
 using Diagnostics = std::vector<Diagnostic>;
 
-/// `value` in the one form that ops read, or nothing and a fault.
+/// Returns `value` in the one form that ops read, or adds a diagnostic and returns nothing.
 std::optional<Value> check_value(const ParamSpec& spec, const Value& value,
                                  Diagnostics& diagnostics);
 
 Digest digest_of(const Value::Map& fields);
 
-/// Checked parameters with their defaults, in the order declared.
+/// Params holds checked parameters with their defaults, in the order declared.
 class Params {
 public:
     Params() = default;
 
-    /// `where` is the step's own place, for what is missing. An empty value has a fault already.
+    /// `where` is the step's own place, for what is missing. An empty value has a diagnostic
+    /// already.
     Params(const std::vector<ParamSpec>& specs, const Value::Map& given, Position where,
            Diagnostics& diagnostics);
 
     const Value::Map& fields() const { return fields_; }
-    /// Of names and values, wherever and in whichever order they were written.
+    /// The digest is that of names and values, wherever and in whichever order they were written.
     Digest digest() const { return digest_of(fields_); }
 
-    /// Null if it was left out and has no default.
+    /// Returns null if the parameter was left out and has no default.
     const Value* find(std::string_view name) const;
 
     template <class T>

@@ -29,7 +29,7 @@ std::string preview_network(const Network& network) {
     if (network.intralayer().weighted() || network.interlayer().weighted())
         facts.emplace_back("weighted");
     if (network.interlayer_count() > 0)
-        facts.push_back(counted(network.interlayer_count(), "link") + " between layers");
+        facts.push_back(counted(network.interlayer_count(), "interlayer edge"));
     if (network.coupling().kind != Coupling::Kind::none)
         facts.push_back(coupling_text(network.coupling()));
     return join(facts, ", ") + "\n";

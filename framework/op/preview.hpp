@@ -1,4 +1,4 @@
-// A few lines that tell a person what a step gave.
+// A preview is a few lines that tell a person what a step gave.
 #pragma once
 
 #include <string>
@@ -7,7 +7,7 @@
 
 namespace muxflow::host {
 
-/// A network's size; the top of the first table; and the values of one-row summaries.
+/// Shows a network's size, or the top of the first table and the values of one-row summaries.
 std::string preview(const Result& result);
 
 }  // namespace muxflow::host

@@ -1,5 +1,5 @@
-// How a loader tells `muxflow init` that a file is in its format, and with which parameters to read
-// it.
+// This is how a loader tells `muxflow init` that a file is in its format, and with which parameters
+// to read it.
 #pragma once
 
 #include <filesystem>
@@ -14,7 +14,7 @@ namespace muxflow::host {
 /// catalogue.
 enum class Match { none, plain_table, content, file_name, signature };
 
-/// A file that loaders look at. They share one decoding of its text.
+/// A sample is a file that loaders look at. They share one decoding of its text.
 class FileSample {
 public:
     explicit FileSample(const std::filesystem::path& path);

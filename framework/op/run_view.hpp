@@ -1,5 +1,5 @@
-// What a report tells of the run that it is part of. Nothing in it depends on the time, the
-// folders, the threads or the cache, so that a report has the same bytes each time.
+// A RunView is what a report tells of the run that it is part of. Nothing in it depends on the
+// time, the folders, the threads or the cache, so that a report has the same bytes each time.
 #pragma once
 
 #include <map>
@@ -9,16 +9,16 @@
 
 namespace muxflow::host {
 
-/// In a sweep, as it is in the first run.
+/// In a sweep, a step is shown as it is in the first run.
 struct StepView {
     std::string name;
     const Op* op;
-    std::string settings{};  ///< Its keys as written.
-    bool varies = false;     ///< Between runs.
-    std::string input{};     ///< The step whose network it takes.
-    /// The step whose edges it works on or gives. Coupling does not change them.
+    std::string settings{};  ///< These are the step's keys as written.
+    bool varies = false;     ///< The step differs between runs.
+    std::string input{};     ///< It takes the network of this step.
+    /// It works on, or gives, the intralayer edges of this step. Coupling does not change them.
     std::string edges_of{};
-    std::string network{};  ///< The one that it gives, in words.
+    std::string network{};  ///< This describes the network that it gives.
     Names notes{};
 };
 
@@ -28,11 +28,11 @@ struct RunView {
     Names overrides;
     std::int64_t seed = 0;
     std::size_t runs = 1;
-    std::vector<StepView> steps{};  ///< All but exports.
+    std::vector<StepView> steps{};  ///< The exports are left out.
     Names errors{};
     Names warnings{};
     std::vector<FileRecord> inputs{};
-    /// For STEP.TABLE, a file in the output folder that has all of it.
+    /// This maps STEP.TABLE to a file in the output folder that has all of it.
     std::map<std::string, std::filesystem::path> exported{};
 };
 

@@ -11,7 +11,7 @@ namespace {
 
 /// `owner(column)` goes in front of each column that is named like a setting.
 template <class Owner>
-SharedTable apart_from(const Value::Map& settings, SharedTable table, Owner owner) {
+SharedTable without_name_clashes(const Value::Map& settings, SharedTable table, Owner owner) {
     const auto clashes = [&](const Column& column) {
         return find_named(settings, column.name) != nullptr;
     };
@@ -37,7 +37,8 @@ RunTable joined_run(std::span<const Input> inputs, std::size_t run) {
         return inputs[std::ranges::find_if(tables, has_it) - tables.begin()].spec.step;
     };
     const Value::Map& settings = parts.front().settings;
-    return {settings, apart_from(settings, std::make_shared<Table>(join_tables(tables)), owner)};
+    return {settings,
+            without_name_clashes(settings, std::make_shared<Table>(join_tables(tables)), owner)};
 }
 
 }  // namespace
@@ -54,8 +55,8 @@ void SweepTable::for_each(const std::function<void(const Value::Map&, const Tabl
         throw_if_interrupted();
         const RunTable part = read(run);
         if (!part.table) continue;
-        const SharedTable table =
-            apart_from(part.settings, part.table, [&](const std::string&) { return name; });
+        const SharedTable table = without_name_clashes(part.settings, part.table,
+                                                       [&](const std::string&) { return name; });
         const Names columns = names_of(table->columns);
         if (first_columns.empty()) first_columns = columns;
         if (columns != first_columns)

@@ -1,4 +1,4 @@
-// How a step reads text: the parameters that steer it, and the calls that keep the step's log.
+// A step reads text through these calls, which keep its log, and these parameters steer them.
 #pragma once
 
 #include "io/text/sniff.hpp"

@@ -1,4 +1,4 @@
-// The value of a parameter, with the place in the pipeline file where it was written.
+// A Value is the value of a parameter, with the place in the pipeline file where it was written.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 
 namespace muxflow::host {
 
-/// Counted from 1. Line 0 means that there is no such place.
+/// Lines and columns count from 1. Line 0 means that there is no such place.
 struct Position {
     std::uint32_t line = 0;
     std::uint32_t column = 0;
@@ -22,19 +22,20 @@ struct Field;
 
 struct Value {
     using List = std::vector<Value>;
-    using Map = std::vector<Field>;  ///< In the order written.
+    using Map = std::vector<Field>;  ///< The fields are in the order written.
 
     std::variant<std::monostate, bool, std::int64_t, double, std::string, List, Map> data;
     Position where{};
-    /// How a cell of a sweep's rows wrote its number or flag. As text, it is that: 1.10, not 1.1.
+    /// A cell of a sweep's rows wrote its number or flag so. As text, the value keeps this
+    /// spelling: 1.10, not 1.1.
     std::string spelling{};
 
     bool empty() const { return std::holds_alternative<std::monostate>(data); }
 
-    /// Not for one whose spelling a number would lose.
+    /// Returns false for a value whose spelling a number would lose.
     bool is_number() const;
 
-    /// Null if it is something else.
+    /// Returns null if the value has another type.
     template <class T>
     const T* as() const {
         return std::get_if<T>(&data);
@@ -44,15 +45,15 @@ struct Value {
 struct Field {
     std::string name;
     Value value;
-    Position where{};  ///< Of the name.
+    Position where{};  ///< The name stands here.
 };
 
-/// The items of a list, each as plain text.
+/// Returns the items of a list, each as plain text.
 std::vector<std::string> texts_of(const Value& list);
 
-/// As it would stand in a pipeline file.
+/// Returns the value as it would stand in a pipeline file.
 std::string to_toml(const Value& value);
-/// The same, but text has no quotes.
+/// Returns the same as to_toml, but text has no quotes.
 std::string to_plain_text(const Value& value);
 
 }  // namespace muxflow::host

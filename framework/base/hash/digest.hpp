@@ -1,4 +1,5 @@
-// Fast 128-bit hashes that identify content. They guard against accidents, not against forgery.
+// Digests are fast 128-bit hashes that identify content. They guard against accidents, not against
+// forgery.
 #pragma once
 
 #include <compare>

@@ -15,7 +15,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The last byte of an answer.
+/// The last byte of an answer tells how the work ended.
 constexpr char child_returned = 'r';
 constexpr char child_threw = 't';
 

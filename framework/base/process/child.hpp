@@ -1,4 +1,4 @@
-// Work that may crash or hang, done in a copy of this process.
+// Work that may crash or hang is done in a copy of this process.
 #pragma once
 
 #include <functional>
@@ -6,8 +6,8 @@
 
 namespace muxflow::host {
 
-/// What `work` returns. Throws Error if it throws, crashes or outlasts `seconds`. The copy has no
-/// other thread, so the pool must not have started.
+/// Returns what `work` returns. Throws Error if it throws, crashes or outlasts `seconds`. The copy
+/// has no other thread, so the pool must not have started.
 std::string in_child_process(double seconds, const std::function<std::string()>& work);
 
 }  // namespace muxflow::host

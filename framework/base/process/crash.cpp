@@ -16,12 +16,13 @@ constexpr std::string_view crash_variable = "MUXFLOW_CRASHES=";
 
 thread_local const CrashContext* current_crash_context = nullptr;
 
-/// All that the handler needs, made beforehand: it may not allocate.
+/// The plan holds all that the handler needs. It is made beforehand, since the handler may not
+/// allocate.
 struct CrashPlan {
     char** arguments = nullptr;
     std::string program;
     std::vector<char*> environment;
-    std::string history;  ///< The variable, with room for one more crash.
+    std::string history;  ///< This is the environment variable, with room for one more crash.
     std::size_t history_end = 0;
 };
 const CrashPlan* crash_plan = nullptr;
@@ -88,7 +89,7 @@ const CrashContext* CrashScope::current() {
 }
 
 void catch_crashes(char** arguments) {
-    auto* plan = new CrashPlan{arguments, "/proc/self/exe"};  // it must outlast exit()
+    auto* plan = new CrashPlan{arguments, "/proc/self/exe"};  // The plan must outlast exit().
     plan->history = std::string(crash_variable) + crash_history();
     plan->history_end = plan->history.size();
     plan->history.append(32, '\0');
@@ -102,7 +103,7 @@ void catch_crashes(char** arguments) {
 
     struct sigaction action {};
     action.sa_handler = on_fatal_signal;
-    action.sa_flags = SA_ONSTACK | SA_NODEFER;  // a blocked signal would stay so after execve
+    action.sa_flags = SA_ONSTACK | SA_NODEFER;  // A blocked signal would stay so after execve.
     for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP})
         sigaction(signal, &action, nullptr);
     std::atexit([] {

@@ -1,4 +1,4 @@
-// Knows whose work a thread is doing, so that a crash in a plugin can be laid at its door.
+// Each thread knows whose work it is doing, so that a crash can be traced to its plugin.
 #pragma once
 
 #include <cstdint>
@@ -10,13 +10,15 @@ namespace muxflow::host {
 
 struct CrashContext {
     std::uint32_t number;
-    std::string message;  ///< A line for standard error, without the cause and the line's end.
+    /// A crash prints this line on standard error, and adds the cause and the line's end.
+    std::string message;
 };
 
-/// While it lives, the calling thread works for the suspect. Loops hand that on to their threads.
+/// While a scope lives, the calling thread works in its CrashContext. Loops hand the context on to
+/// their threads.
 class CrashScope {
 public:
-    /// Null for work of the host's own.
+    /// The context is null for work of the host's own.
     explicit CrashScope(const CrashContext* crash_context);
     ~CrashScope();
     CrashScope(const CrashScope&) = delete;
@@ -30,17 +32,17 @@ private:
 
 struct Crash {
     std::uint32_t crash_context;
-    int signal;  ///< 0 for a call of exit().
+    int signal;  ///< The signal is 0 for a call of exit().
 };
 
-/// From now on, a suspect's crash prints its accusation. After that no memory can be trusted, so
-/// the process ends with 1; or, given its own `arguments`, it starts afresh.
+/// From now on, a crash within a CrashContext prints the context's message. After that no memory
+/// can be trusted, so the process ends with 1; or, given its own `arguments`, it starts afresh.
 void catch_crashes(char** arguments);
 
-/// Those after which this process has started afresh.
+/// Returns the crashes after which this process has started afresh.
 std::vector<Crash> earlier_crashes();
 
-/// "invalid memory access"
+/// Returns words such as "invalid memory access".
 std::string_view crash_cause(int signal);
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// An open file that closes itself.
+// A Descriptor is an open file that closes itself.
 #pragma once
 
 #include <array>
@@ -43,7 +43,7 @@ private:
     int number_;
 };
 
-/// Its reading end and its writing end.
+/// Returns the pipe's reading end and its writing end.
 inline std::pair<Descriptor, Descriptor> open_pipe() {
     std::array<int, 2> ends{};
     check_system_call(pipe2(ends.data(), O_CLOEXEC) == 0);

@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-/// A word of a small file as a positive number; nothing for "max", "-1" or a missing file.
+/// Reads a word of a small file as a positive number. "max", "-1" or a missing file gives nothing.
 std::optional<double> read_limit(const fs::path& file, int position = 0) {
     std::ifstream stream(file);
     std::string word;
@@ -34,7 +34,7 @@ void tighten(std::optional<double>& limit, std::optional<double> amount,
     if (amount && per) limit = std::min(limit.value_or(unlimited), *amount / *per);
 }
 
-/// The value of a line such as "MemAvailable: 123 kB", in bytes.
+/// Returns the value of a line such as "MemAvailable: 123 kB", in bytes.
 std::optional<double> read_kilobytes(const fs::path& file, std::string_view key) {
     std::ifstream stream(file);
     for (std::string word; stream >> word;) {

@@ -1,4 +1,4 @@
-// How much of the machine this process may use.
+// These functions tell how much of the machine this process may use.
 #pragma once
 
 #include <cstddef>
@@ -13,11 +13,11 @@ struct CgroupLimits {
     std::optional<double> bytes;
 };
 
-/// The tightest limits on this process's control groups (v1 or v2) and on their ancestors.
+/// Returns the tightest limits on this process's control groups (v1 or v2) and on their ancestors.
 /// `root` is the folder that holds proc/ and sys/.
 CgroupLimits cgroup_limits(const std::filesystem::path& root);
 
-/// The least of the CPU affinity, the control group's quota and Slurm's allocation.
+/// Returns the least of the CPU affinity, the control group's quota and Slurm's allocation.
 std::size_t usable_cpus();
 
 bool memory_allows(double bytes);

@@ -21,7 +21,8 @@ namespace {
 /// ARPACK keeps the state of a solve in static variables.
 std::mutex arpack_mutex;
 
-/// For operators too small for ARPACK, which needs a basis larger than what it is asked for.
+/// This solver is for operators too small for ARPACK, which needs a basis larger than what it is
+/// asked for.
 EigenOutcome solve_densely(const EigenProblem& problem, double* values, double* vectors) {
     const std::size_t n = problem.start.size();
     const arma::mat identity(n, n, arma::fill::eye);
@@ -49,7 +50,7 @@ EigenOutcome solve_densely(const EigenProblem& problem, double* values, double* 
     return {true, n};
 }
 
-/// One run of ARPACK with a basis of a given size.
+/// An ArpackRun is one run of ARPACK with a basis of a given size.
 class ArpackRun {
 public:
     ArpackRun(const EigenProblem& problem, std::size_t basis_size)
@@ -64,14 +65,14 @@ public:
         std::ranges::copy(problem.start, residual_.begin());
     }
 
-    /// Whether it converged before `products` reached `limit`.
+    /// Tells whether the run converged before `products` reached `limit`.
     bool iterate(std::uint64_t& products, std::uint64_t limit) {
-        settings_[0] = 1;                                      // exact shifts
-        settings_[2] = std::numeric_limits<a_int>::max() / 2;  // restarts; `limit` ends the run
-        settings_[6] = 1;                                      // a plain eigenproblem
+        settings_[0] = 1;                                      // The shifts are exact.
+        settings_[2] = std::numeric_limits<a_int>::max() / 2;  // Only `limit` caps the restarts.
+        settings_[6] = 1;  // The eigenproblem is a standard one.
         const auto step = problem_.symmetric ? dsaupd_c : dnaupd_c;
         a_int request = 0;
-        a_int status = 1;  // start from `residual_`
+        a_int status = 1;  // ARPACK starts from `residual_`.
         while (true) {
             step(&request, "I", n_, which(), count_, problem_.tolerance, residual_.data(),
                  basis_size_, basis_.data(), n_, settings_.data(), pointers_.data(),
@@ -130,7 +131,8 @@ private:
                 "the eigensolver met a number that is not finite; scale the weights towards 1");
     }
 
-    /// Not the largest magnitude, which ties on bipartite networks and on cycles.
+    /// Asks for the largest real part, since the largest magnitude is not unique on bipartite
+    /// networks and on cycles.
     const char* which() const { return problem_.symmetric ? "LA" : "LR"; }
     a_int work_size() const { return static_cast<a_int>(work_.size()); }
 

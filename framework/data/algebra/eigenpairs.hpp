@@ -1,4 +1,4 @@
-// The leading eigenpairs of an operator, by ARPACK-NG.
+// ARPACK-NG finds the leading eigenpairs of an operator.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@ struct EigenProblem {
     std::function<void(const double* x, double* y)> apply;
     std::span<const double> start;
     bool symmetric = false;
-    std::size_t count = 1;  ///< More than 1 only if symmetric.
+    std::size_t count = 1;  ///< Only a symmetric problem may ask for more than 1.
     double tolerance = 1e-12;
     std::uint64_t max_products = 10'000;
 };
@@ -23,13 +23,14 @@ struct EigenOutcome {
 };
 
 /// Writes the `count` eigenvalues of largest real part, falling, and their unit vectors, one after
-/// another. A complex leading value counts as not converged. Safe to call from several threads.
+/// another. A complex leading value counts as not converged. Several threads may call this at once.
 EigenOutcome leading_eigenpairs(const EigenProblem& problem, double* values, double* vectors);
 
 /// OpenBLAS's own threads would fight the pool and change the last bits of results.
 void keep_blas_on_one_thread();
 
-/// Its version, and the processor that it chose its kernels for. Both decide low bits.
+/// Returns OpenBLAS's version, and the processor that it chose its kernels for. Both decide low
+/// bits.
 std::string blas_description();
 
 }  // namespace muxflow::host

@@ -1,5 +1,6 @@
-// Edges, then ties, then links. Large layers go by tiles, and others by rows that pull from x.
-// Categorical coupling is a node's total less the replica's own value.
+// A product adds the intralayer edges, then the coupling, then the interlayer edges. Large layers
+// go by tiles, and others by rows that pull from x. Categorical coupling is a node's total less the
+// replica's own value.
 #include "data/algebra/product.hpp"
 
 #include <algorithm>
@@ -41,12 +42,12 @@ void multiply_by_rows(const Csr& csr, const double* x, Take take) {
     });
 }
 
-void multiply_intralayer(const Adjacency& edges, bool transposed, const double* x, double* y) {
-    const bool across_tiles = transposed != edges.is_transposed();
-    if (const Tiles* tiles = edges.tiles();
+void multiply_intralayer(const Adjacency& matrix, bool transposed, const double* x, double* y) {
+    const bool across_tiles = transposed != matrix.is_transposed();
+    if (const Tiles* tiles = matrix.tiles();
         tiles != nullptr && (across_tiles || tiles->suit_the_plain_product()))
         return tiles->multiply(x, y, across_tiles);
-    multiply_by_rows((transposed ? edges.transposed() : edges).csr(), x,
+    multiply_by_rows((transposed ? matrix.transposed() : matrix).csr(), x,
                      [y](std::size_t row, double sum) { y[row] = sum; });
 }
 

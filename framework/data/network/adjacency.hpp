@@ -1,4 +1,4 @@
-// A shared, immutable matrix together with the forms derived from it.
+// An Adjacency is a shared, immutable matrix together with the forms derived from it.
 #pragma once
 
 #include <memory>
@@ -16,18 +16,18 @@ public:
 
     const Csr& csr() const { return *csr_; }
     Adjacency transposed() const;
-    /// (A + Aᵀ)/2.
+    /// Returns (A + Aᵀ)/2.
     Adjacency symmetrized() const;
 
-    /// Of the matrix as it was made, if it is worth having them.
+    /// Returns the tiles of the matrix as it was made, or null if they are not worth having.
     const Tiles* tiles() const;
-    /// Whether this is the transpose of that matrix.
+    /// Tells whether this is the transpose of the matrix as it was made.
     bool is_transposed() const;
 
 private:
     struct Forms;
     std::shared_ptr<const Forms> forms_;
-    const Csr* csr_ = nullptr;  ///< One of the forms.
+    const Csr* csr_ = nullptr;  ///< This points to one of the forms.
 };
 
 }  // namespace muxflow::host

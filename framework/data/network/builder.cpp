@@ -1,5 +1,5 @@
-// A stable two-level counting sort: edges go to buckets of rows that fit the cache, and each bucket
-// is then sorted and merged on its own.
+// The builder is a stable two-level counting sort: edges go to buckets of rows that fit the cache,
+// and each bucket is then sorted and merged on its own.
 #include "data/network/builder.hpp"
 
 #include <algorithm>
@@ -14,10 +14,11 @@
 namespace muxflow::host {
 namespace {
 
-/// Sorts either the edges or the links among the listed rows into a matrix, as they were listed.
+/// A RowSorter sorts either the intralayer or the interlayer edges into a matrix, as they were
+/// listed.
 class RowSorter {
 public:
-    enum class Part { edges, interlayer };
+    enum class Part { intralayer, interlayer };
 
     RowSorter(const NetworkMetadata& metadata, Part part, const std::vector<EdgeBatch>& batches)
         : nodes_(metadata.node_count()),
@@ -58,16 +59,16 @@ private:
         std::uint64_t end = 0;
     };
     struct Entry {
-        std::uint64_t key;  ///< The row within its bucket, then the target.
+        std::uint64_t key;  ///< The key holds the row within its bucket, then the target.
         double weight;
     };
 
-    Index width() const { return part_ == Part::edges ? nodes_ : rows_; }
+    Index width() const { return part_ == Part::intralayer ? nodes_ : rows_; }
 
     /// 0 stands for 1, so that the pages of an unweighted network's weights are never touched.
     double weight_at(std::uint64_t at) const { return weights_[at] == 0 ? 1 : weights_[at]; }
 
-    /// Stable, and without a branch that depends on the keys.
+    /// The sort is stable, and has no branch that depends on the keys.
     static void sort_by_key(std::vector<Entry>& entries, int key_bits) {
         constexpr std::size_t too_few = 200;
         if (entries.size() < too_few)
@@ -89,9 +90,9 @@ private:
         for (std::size_t i = 0; i < batch.edges().size(); ++i) {
             const ListedEdge& edge = batch.edges()[i];
             const Part part =
-                edge.source_layer == edge.target_layer ? Part::edges : Part::interlayer;
+                edge.source_layer == edge.target_layer ? Part::intralayer : Part::interlayer;
             if (part != part_ || batch.weight(i) == 0) continue;
-            const Index first_target = part == Part::edges ? 0 : edge.target_layer * nodes_;
+            const Index first_target = part == Part::intralayer ? 0 : edge.target_layer * nodes_;
             visit(Cell{edge.source_layer * nodes_ + edge.source, first_target + edge.target},
                   batch.weight(i));
         }
@@ -152,7 +153,7 @@ private:
     double merged(std::span<Entry> repeats, Cell cell, Duplicates duplicates) const {
         if (duplicates == Duplicates::error) throw RepeatedEdge(listed_edge(cell.row, cell.target));
         if (duplicates == Duplicates::first) return repeats.front().weight;
-        // By rising weight, so that the order of a file cannot change a sum.
+        // The repeats are taken by rising weight, so that the order of a file cannot change a sum.
         std::ranges::sort(repeats, {}, &Entry::weight);
         if (duplicates == Duplicates::max) return repeats.back().weight;
         double sum = 0;
@@ -162,7 +163,7 @@ private:
 
     ListedEdge listed_edge(Index row, Index target) const {
         return {row % nodes_, target % nodes_, row / nodes_,
-                (part_ == Part::edges ? row : target) / nodes_};
+                (part_ == Part::intralayer ? row : target) / nodes_};
     }
 
     Index nodes_;
@@ -214,21 +215,22 @@ BuiltNetwork build_network(NetworkMetadata metadata, std::vector<EdgeBatch> batc
     }
     Csr interlayer = RowSorter(metadata, RowSorter::Part::interlayer, batches)
                          .finish(duplicates, counts.repeats);
-    Csr edges = [&] {
-        RowSorter sorter(metadata, RowSorter::Part::edges, batches);
+    Csr intralayer = [&] {
+        RowSorter sorter(metadata, RowSorter::Part::intralayer, batches);
         batches.clear();
         return_freed_memory();
         return sorter.finish(duplicates, counts.repeats);
     }();
     if (contains(metadata.layer_directed, 0)) {
         const Index nodes = metadata.node_count();
-        edges = mirror(
-            edges, [&](Index row) { return metadata.layer_directed[row / nodes] != 0; }, counts);
+        intralayer = mirror(
+            intralayer, [&](Index row) { return metadata.layer_directed[row / nodes] != 0; },
+            counts);
     }
     if (!metadata.interlayer_directed && interlayer.entries() > 0)
         interlayer = mirror(
             interlayer, [](Index /*row*/) { return false; }, counts);
-    return {Network(std::move(metadata), std::move(edges), std::move(interlayer)), counts};
+    return {Network(std::move(metadata), std::move(intralayer), std::move(interlayer)), counts};
 }
 
 }  // namespace muxflow::host

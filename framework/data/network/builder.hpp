@@ -1,4 +1,4 @@
-// From listed edges, in any order and with repeats, to a network.
+// The builder makes a network from listed edges, which may come in any order and repeat.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +18,7 @@ struct ListedEdge {
     bool operator==(const ListedEdge&) const = default;
 };
 
-/// A run of edges that one thread collected.
+/// A batch is a run of edges that one thread collected.
 class EdgeBatch {
 public:
     void add(const ListedEdge& edge, double weight = 1) {
@@ -44,22 +44,22 @@ private:
     std::vector<double> weights_;
 };
 
-/// How the weights of a repeated edge combine.
+/// This rule says how the weights of a repeated edge combine.
 enum class Duplicates { sum, max, first, error };
 
-/// Thrown under Duplicates::error. The caller knows where the edge came from.
+/// This is thrown under Duplicates::error. The caller knows where the edge came from.
 struct RepeatedEdge : std::runtime_error {
     explicit RepeatedEdge(const ListedEdge& repeated)
         : std::runtime_error("an edge is listed twice"), edge(repeated) {}
     ListedEdge edge;
 };
 
-/// What became of rows that are not an edge of their own.
+/// The counts tell what became of rows that are not an edge of their own.
 struct MergeCounts {
     std::uint64_t zero_weights = 0;
     std::uint64_t repeats = 0;
-    std::uint64_t both_ways = 0;     ///< Undirected pairs listed in both directions...
-    std::uint64_t unequal_ways = 0;  ///< ...and those of them whose two weights differ.
+    std::uint64_t both_ways = 0;     ///< This many undirected pairs are listed in both directions.
+    std::uint64_t unequal_ways = 0;  ///< This many of those pairs have two different weights.
 };
 
 struct BuiltNetwork {

@@ -22,7 +22,8 @@ void allocate_entries(Csr& csr, bool weighted) {
     if (weighted) csr.weights = Buffer<double>(entries);
 }
 
-/// The targets low..high-1 of the block that starts at row `first`: one task of a transposition.
+/// A stripe is one task of a transposition: the targets low..high-1 of the block that starts at row
+/// `first`.
 struct Stripe {
     Index first;
     Index low;

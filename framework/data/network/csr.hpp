@@ -1,4 +1,4 @@
-// Compressed sparse rows, in the layout that the plugin ABI fixes.
+// Matrices are stored as compressed sparse rows, in the layout that the plugin ABI fixes.
 #pragma once
 
 #include <cmath>
@@ -12,13 +12,14 @@
 
 namespace muxflow::host {
 
-/// A block-diagonal matrix whose square blocks have `width` rows each. A target counts from the
-/// start of its row's block. For edges a block is a layer; links have one block of all replicas.
+/// A Csr is a block-diagonal matrix whose square blocks have `width` rows each. A target counts
+/// from the start of its row's block. For intralayer edges a block is a layer; interlayer edges
+/// have one block of all replicas.
 struct Csr {
     Index width = 0;
     Buffer<std::uint64_t> offsets;
-    Buffer<Index> targets;   ///< Rising within a row.
-    Buffer<double> weights;  ///< Empty when all are 1.
+    Buffer<Index> targets;   ///< The targets rise within a row.
+    Buffer<double> weights;  ///< This is empty when all weights are 1.
 
     static Csr without_entries(Index rows, Index width) {
         return {width, Buffer<std::uint64_t>(std::size_t{rows} + 1), Buffer<Index>(0), {}};
@@ -28,7 +29,7 @@ struct Csr {
     std::uint64_t entries() const { return targets.size(); }
     bool weighted() const { return !weights.empty(); }
     double weight(std::uint64_t entry) const { return weighted() ? weights[entry] : 1.0; }
-    /// Whether a row has an entry for this target.
+    /// Tells whether a row has an entry for this target.
     bool has(Index row, Index target) const;
 
     /// Calls visit(target, weight) for each entry of a row.
@@ -39,7 +40,7 @@ struct Csr {
     }
 };
 
-/// Takes the entries of consecutive rows, each row by rising target.
+/// A RowWriter takes the entries of consecutive rows, each row by rising target.
 class RowWriter {
 public:
     RowWriter(Csr& csr, std::size_t first_row, bool counting)
@@ -80,15 +81,16 @@ using WriteRows = std::function<void(Index begin, Index end, RowWriter&)>;
 /// to count and to fill, so that no memory is needed beside the result.
 Csr build_rows(Index rows, Index width, std::size_t grain, const WriteRows& write);
 
-/// Targets and weights.
+/// Each entry is a target and its weight.
 using RowEntries = std::vector<std::pair<Index, double>>;
 
-/// The same from fill(row, entries), which adds a row's entries in any order.
+/// Builds a matrix from fill(row, entries), which adds a row's entries in any order.
 Csr gather_rows(Index rows, Index width, const std::function<void(Index, RowEntries&)>& fill);
 
 Csr transpose(const Csr& csr);
 
-/// The blocks of unweighted matrices, one after another. Each is freed as soon as it is copied.
+/// Puts the blocks of unweighted matrices one after another. Each part is freed as soon as it is
+/// copied.
 Csr join_blocks(std::vector<Csr> parts);
 
 /// Calls visit(target, weight in a, weight in b) for each target that the row has in either matrix,
@@ -106,8 +108,8 @@ void for_each_in_either(const Csr& a, const Csr& b, Index row, Visit visit) {
     }
 }
 
-/// The entries of either matrix, with the weight combine(row, weight in a, weight in b). A result
-/// of 0 is left out.
+/// Returns the entries of either matrix, with the weight combine(row, weight in a, weight in b). A
+/// result of 0 is left out.
 template <class Combine>
 Csr merge(const Csr& a, const Csr& b, Combine combine) {
     return build_rows(a.rows(), a.width, 4096, [&](Index begin, Index end, RowWriter& out) {

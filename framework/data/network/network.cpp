@@ -14,14 +14,14 @@ namespace {
 Buffer<std::uint8_t> find_present(const NetworkMetadata& metadata, const Csr& intralayer) {
     Buffer<std::uint8_t> present(intralayer.rows());
     for_each_task(metadata.layer_count(), [&](std::size_t layer) {
-        std::uint8_t* marks = &present[layer * intralayer.width];
+        std::uint8_t* in_layer = &present[layer * intralayer.width];
         const std::uint64_t* offsets = &intralayer.offsets[layer * intralayer.width];
         for (Index node = 0; node < intralayer.width; ++node)
-            marks[node] = offsets[node + 1] > offsets[node] ? 1 : 0;
+            in_layer[node] = offsets[node + 1] > offsets[node] ? 1 : 0;
         if (metadata.layer_directed[layer] == 0) return;
         for (const Index target : std::span(intralayer.targets.data() + offsets[0],
                                             intralayer.targets.data() + offsets[intralayer.width]))
-            marks[target] = 1;
+            in_layer[target] = 1;
     });
     return present;
 }
@@ -85,7 +85,7 @@ Network Network::with_interlayer_of(const Network& other) const {
 Network Network::with_listed_coupling() const {
     if (coupling_.kind == Coupling::Kind::none) return *this;
     const Index reach = coupling_.kind == Coupling::Kind::chain ? 1 : layers();
-    require_memory(48.0 * replicas() * reach, "listing the coupling's ties",
+    require_memory(48.0 * replicas() * reach, "listing the coupling's edges",
                    "export the network before it is coupled");
     const auto coupled = [&](Index replica) {
         return !coupling_.present_only || present()[replica] != 0;

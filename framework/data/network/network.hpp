@@ -1,5 +1,5 @@
-// A multilayer network: edges inside layers, links listed between them, and a coupling rule.
-// It is immutable, and copies share their arrays.
+// A multilayer network has intralayer edges, listed interlayer edges, and a coupling rule. It is
+// immutable, and copies share their arrays.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@
 
 namespace muxflow::host {
 
-/// Ties between the replicas of a node, as a rule. See muxflow_coupling.
+/// A coupling joins the replicas of each node by a rule. See muxflow_coupling.
 struct Coupling {
     enum class Kind { none, categorical, chain };
     Kind kind = Kind::none;
@@ -24,16 +24,17 @@ struct Coupling {
     bool is_possible() const;
 };
 
-/// Where the node file puts a node, for pictures. NaN where it does not say.
+/// Coordinates tell where the node file puts a node, for pictures. They are NaN where it does not
+/// say.
 struct Coordinates {
     double x;
     double y;
 };
 
-/// One for each node, or null.
+/// The list has one entry for each node, or the pointer is null.
 using SharedCoordinates = std::shared_ptr<const std::vector<Coordinates>>;
 
-/// All of a network but its entries.
+/// The metadata is all of a network but its edges and its coupling.
 struct NetworkMetadata {
     Labels nodes;
     Labels layers;
@@ -41,7 +42,7 @@ struct NetworkMetadata {
     bool interlayer_directed = false;
     SharedCoordinates coordinates{};
 
-    /// One direction for everything.
+    /// Makes all intralayer and interlayer edges directed, or none.
     static NetworkMetadata uniform(Labels nodes, Labels layers, bool directed);
 
     NetworkMetadata undirected() const;
@@ -67,24 +68,25 @@ public:
 
     const Csr& intralayer() const { return intralayer_.csr(); }
     const Csr& interlayer() const { return interlayer_.csr(); }
-    /// The same with their derived forms.
+    /// These two return the same matrices with their derived forms.
     const Adjacency& intralayer_matrix() const { return intralayer_; }
     const Adjacency& interlayer_matrix() const { return interlayer_; }
     const Coupling& coupling() const { return coupling_; }
-    /// For each replica, whether an edge starts or ends there.
+    /// Tells for each replica whether an intralayer edge starts or ends there.
     const Buffer<std::uint8_t>& present() const { return *present_; }
 
     Network with_coupling(const Coupling& coupling) const;
-    /// These edges, with the links and the coupling of a network on the same frame.
+    /// Returns these intralayer edges with the interlayer edges and the coupling of a network that
+    /// has the same metadata.
     Network with_interlayer_of(const Network& other) const;
-    /// The same matrix with the coupling's ties among the links: up to N·L² of them, so for exports
-    /// only.
+    /// Returns the same matrix with the coupling listed as interlayer edges. There are up to N·L²
+    /// of them, so this is for exports only.
     Network with_listed_coupling() const;
     Network transposed() const;
-    /// (A + Aᵀ)/2.
+    /// Returns (A + Aᵀ)/2.
     Network symmetrized() const;
 
-    /// An undirected edge or link counts once.
+    /// An undirected edge counts once.
     std::uint64_t intralayer_count() const;
     std::uint64_t intralayer_count(Index layer) const;
     std::uint64_t interlayer_count() const;

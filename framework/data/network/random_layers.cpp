@@ -13,7 +13,7 @@
 namespace muxflow::host {
 namespace {
 
-/// Takes each of a run of targets with one probability.
+/// A PairSampler takes each of a run of targets with one probability.
 class PairSampler {
 public:
     explicit PairSampler(double probability)

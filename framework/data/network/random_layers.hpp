@@ -1,5 +1,5 @@
-// Random layers without loops or repeated edges, in time linear in their size. The result depends
-// on the seed, and not on the number of threads.
+// These functions make random layers without loops or repeated edges, in time linear in their size.
+// The result depends on the seed, and not on the number of threads.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 
 namespace muxflow::host {
 
-/// Blocks of consecutive nodes whose sizes differ by one at most.
+/// The blocks hold consecutive nodes, and their sizes differ by one at most.
 struct EqualBlocks {
     Index nodes;
     Index count;
@@ -19,7 +19,7 @@ struct EqualBlocks {
     Index first_of(Index block) const {
         return static_cast<Index>((std::uint64_t{block} * nodes + count - 1) / count);
     }
-    /// Ordered pairs of two nodes in one block.
+    /// Counts the ordered pairs of two nodes in one block.
     double pairs_inside() const;
 };
 
@@ -28,8 +28,8 @@ struct EqualBlocks {
 Network planted_layers(const NetworkMetadata& metadata, EqualBlocks blocks, double inside,
                        double between, std::uint64_t seed);
 
-/// Barabási–Albert: nodes arrive, in another order in each layer, and each attaches to `per_node`
-/// earlier ones on average, chosen by degree. Arrows point from the newcomer.
+/// In the Barabási–Albert model, nodes arrive, in another order in each layer, and each attaches to
+/// `per_node` earlier ones on average, chosen by degree. Arcs point from the newcomer.
 Network preferential_layers(NetworkMetadata metadata, double per_node, std::uint64_t seed);
 
 /// Adding the reverse of each edge doubles the memory, so undirected layers are made in groups.

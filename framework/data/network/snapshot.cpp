@@ -38,7 +38,7 @@ struct SnapshotHeader {
 };
 static_assert(sizeof(SnapshotHeader) == 72);
 
-/// Takes the parts of a file one after another, each on a multiple of eight bytes.
+/// This reader takes the parts of a file one after another, each on a multiple of eight bytes.
 class SnapshotParts {
 public:
     SnapshotParts(const Bytes& bytes, std::string_view name)
@@ -219,22 +219,22 @@ Network read_snapshot(const Bytes& bytes, std::string_view name) {
                                                                                 coordinates.end());
     }
     check_replica_limit(header.nodes, header.layers);
-    Csr edges = parts.take_matrix(metadata.replica_count(), header.nodes, header.intralayer_entries,
-                                  header.intralayer_weighted != 0);
+    Csr intralayer = parts.take_matrix(metadata.replica_count(), header.nodes,
+                                       header.intralayer_entries, header.intralayer_weighted != 0);
     Csr interlayer = parts.take_matrix(metadata.replica_count(), metadata.replica_count(),
                                        header.interlayer_entries, header.interlayer_weighted != 0);
     parts.require(parts.left() == sizeof(std::uint64_t), "its length is wrong");
     parts.require(entries_are_sound(
-                      edges, [](Index, Index) { return true; },
+                      intralayer, [](Index, Index) { return true; },
                       [&](Index row) { return metadata.layer_directed[row / header.nodes] != 0; }),
-                  "an edge is impossible");
+                  "an intralayer edge is impossible");
     parts.require(
         entries_are_sound(
             interlayer,
             [&](Index row, Index target) { return row / header.nodes != target / header.nodes; },
             [&](Index) { return metadata.interlayer_directed; }),
-        "a link is impossible");
-    return Network(std::move(metadata), std::move(edges), std::move(interlayer))
+        "an interlayer edge is impossible");
+    return Network(std::move(metadata), std::move(intralayer), std::move(interlayer))
         .with_coupling(coupling_of(header, parts));
 }
 

@@ -1,4 +1,4 @@
-// A network's binary form. docs/exports.md describes the bytes.
+// A snapshot is a network's binary form. docs/exports.md describes the bytes.
 #pragma once
 
 #include <functional>
@@ -16,10 +16,10 @@ void write_snapshot(const Network& network, const std::function<void(std::string
 /// The network uses the arrays where they lie. Throws unless the bytes are whole and sound.
 Network read_snapshot(const Bytes& bytes, std::string_view name);
 
-/// Whether the checksum at its end fits.
+/// Tells whether the checksum at the end fits.
 bool snapshot_is_whole(std::string_view bytes);
 
-/// What the last eight bytes must be, for all before them.
+/// Returns what the last eight bytes must be, given all bytes before them.
 std::uint64_t snapshot_checksum(std::string_view bytes);
 
 }  // namespace muxflow::host

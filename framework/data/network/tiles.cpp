@@ -15,10 +15,10 @@ namespace {
 static_assert(std::endian::native == std::endian::little);
 
 constexpr Index largest_tile_side = 65536;
-/// How far a product looks beyond the entry that it is at.
+/// A product looks this far beyond the entry that it is at.
 constexpr std::size_t entries_ahead = 384;
 
-/// The mean number of entries that a row has among `breadth` targets.
+/// Returns the mean number of entries that a row has among `breadth` targets.
 double run_length(const Csr& csr, Index breadth) {
     return static_cast<double>(csr.entries()) / csr.rows() * breadth / csr.width;
 }
@@ -27,7 +27,7 @@ bool has_short_runs(const Csr& csr, Index breadth) {
     return run_length(csr, breadth) <= 2;
 }
 
-/// The entries of a row that the tiles hold.
+/// Returns the entries of a row that the tiles hold.
 std::span<const Index> tiled_targets(const Csr& csr, Index row, Index node, bool symmetric) {
     const Index* first = csr.targets.data() + csr.offsets[row];
     const Index* last = csr.targets.data() + csr.offsets[row + 1];
@@ -43,7 +43,7 @@ std::optional<Tiles> Tiles::if_worthwhile(const Csr& csr, bool symmetric) {
     // Beyond this, a symmetric matrix is better off without a copy. Another needs its transpose
     // anyway.
     constexpr double most_spare_bytes = 2e9;
-    // As narrow as can be while most cache lines of the sources still meet an entry.
+    // Tiles are as narrow as can be while most cache lines of the sources still meet an entry.
     Index breadth = 4096;
     while (breadth < largest_tile_side && run_length(csr, breadth) < 0.35) breadth *= 2;
     const double bytes =

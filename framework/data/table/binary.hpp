@@ -1,4 +1,4 @@
-// A table as bytes, for the cache and for the tables of a sweep that wait on disk.
+// A table is stored as bytes for the cache and for the tables of a sweep that wait on disk.
 #pragma once
 
 #include "base/binary.hpp"
@@ -9,7 +9,7 @@ namespace muxflow::host {
 void put_table(const Table& table, BinaryWriter& out);
 SharedTable get_table(BinaryReader& in);
 
-/// About as many as put_table writes.
+/// Returns about as many bytes as put_table writes.
 std::size_t table_bytes(const Table& table);
 
 }  // namespace muxflow::host

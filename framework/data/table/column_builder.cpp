@@ -9,8 +9,7 @@ namespace {
 
 /// A number's text is its shortest exact form, so this loses nothing.
 template <class Number>
-std::vector<Number> numbers_behind(const Names& texts, const std::vector<Index>& codes,
-                                   Number empty) {
+std::vector<Number> parse_cells(const Names& texts, const std::vector<Index>& codes, Number empty) {
     std::vector<Number> numbers(codes.size(), empty);
     for (std::size_t row = 0; row < codes.size(); ++row) {
         if (codes[row] == no_index) continue;
@@ -31,8 +30,8 @@ Column ColumnBuilder::finish() {
     const Names& texts = texts_.names();
     if (!numeric_) return {name_, role_, LabelCells{make_labels(texts), std::move(codes_)}};
     if (std::ranges::all_of(texts, [](auto& text) { return parse_integer(text).has_value(); }))
-        return {name_, role_, numbers_behind(texts, codes_, no_integer)};
-    return {name_, role_, numbers_behind(texts, codes_, no_real)};
+        return {name_, role_, parse_cells(texts, codes_, no_integer)};
+    return {name_, role_, parse_cells(texts, codes_, no_real)};
 }
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// Collects cells from several tables into one column.
+// A ColumnBuilder collects cells from several tables into one column.
 #pragma once
 
 #include <string>

@@ -17,7 +17,7 @@ std::size_t widest_input(std::span<const KeyedInput> inputs) {
     return static_cast<std::size_t>(widest - inputs.begin());
 }
 
-/// The key columns of the result. They grow as tables bring rows that are not there yet.
+/// The key columns of the result grow as tables bring rows that are not there yet.
 class JoinedKeys {
 public:
     explicit JoinedKeys(const Table& leader) : rows_(leader.rows) {
@@ -28,7 +28,7 @@ public:
             key.codes = encode(*find_named(leader.columns, key.name), key.labels);
     }
 
-    /// For each row of the result, the row of `input` that belongs there.
+    /// Returns for each row of the result the row of `input` that belongs there.
     std::vector<std::size_t> match(const JoinInput& input) {
         const Table& table = *input.table;
         Codes theirs(keys_.size());
@@ -78,7 +78,7 @@ private:
         LabelCollector labels;
         std::vector<Index> codes;
     };
-    /// A table's cells for each of the result's keys that it has.
+    /// Codes are a table's cells for each of the result's keys that it has.
     using Codes = std::vector<std::optional<std::vector<Index>>>;
 
     /// Keys match by their text, since tables may come from different networks or from files.

@@ -1,4 +1,4 @@
-// Joins tables on their key columns.
+// Tables are joined on their key columns.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,8 @@
 namespace muxflow::host {
 
 struct JoinInput {
-    std::string name;  ///< For messages, and in front of a column name that would repeat.
+    /// The name stands in messages, and in front of a column name that would repeat.
+    std::string name;
     const Table* table = nullptr;
 };
 
@@ -19,11 +20,13 @@ struct KeyedInput {
     Names keys;
 };
 
-/// Why tables with these keys cannot be joined, if they cannot: one must have all keys of the rest.
+/// Tells why tables with these keys cannot be joined, if they cannot: one must have all keys of the
+/// rest.
 std::optional<std::string> join_obstacle(std::span<const KeyedInput> inputs);
 
-/// A full outer join, so no row is lost. Rows come in the order of the first table that has all
-/// keys. A table with fewer keys is repeated: a node's score stands beside each of its replicas.
+/// Makes a full outer join, so no row is lost. Rows come in the order of the first table that has
+/// all keys. A table with fewer keys is repeated: a node's score stands beside each of its
+/// replicas.
 Table join_tables(std::span<const JoinInput> inputs);
 
 }  // namespace muxflow::host

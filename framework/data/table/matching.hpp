@@ -1,4 +1,4 @@
-// Matches the labels in a table's column to the nodes or layers of a network.
+// These functions match the labels in a table's column to the nodes or layers of a network.
 #pragma once
 
 #include <optional>
@@ -12,13 +12,13 @@ namespace muxflow::host {
 
 enum class Axis { nodes, layers };
 
-/// "node" or "layer".
+/// Returns "node" or "layer".
 std::string_view name_of(Axis axis);
 
-/// What a column holds, if its name says so: node, node_a, node_b, layer, layer_a, layer_b.
+/// Tells what a column holds, if its name says so: node, node_a, node_b, layer, layer_a, layer_b.
 std::optional<Axis> axis_of(std::string_view column);
 
-/// Whether a column is a key in a table that nobody has declared.
+/// Tells whether a column is a key in a table that nobody has declared.
 inline bool is_key_name(std::string_view column) {
     return axis_of(column) || column == "component";
 }
@@ -26,8 +26,8 @@ inline bool is_key_name(std::string_view column) {
 /// Returns the position of each row's label, or no_index if it is empty or unknown.
 std::vector<Index> find_labels(const Column& column, const Labels& labels);
 
-/// The index of each row's label. Throws if one is empty or unknown; `origin` is then named as
-/// the place it came from.
+/// Returns the index of each row's label. Throws if one is empty or unknown; `origin` is then named
+/// as the place it came from.
 std::vector<Index> match_labels(const Column& column, const NetworkMetadata& metadata, Axis axis,
                                 std::string_view origin);
 

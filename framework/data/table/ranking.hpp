@@ -1,4 +1,4 @@
-// The highest of many values.
+// A ranking picks the highest of many values.
 #pragma once
 
 #include <algorithm>
@@ -7,8 +7,8 @@
 
 namespace muxflow::host {
 
-/// The positions of the `count` highest of value(0) to value(size - 1), falling. Among equals the
-/// earliest wins, and NaN comes last.
+/// Returns the positions of the `count` highest of value(0) to value(size - 1), falling. Among
+/// equals the earliest wins, and NaN comes last.
 template <class ValueAt>
 std::vector<std::size_t> highest(std::size_t size, std::size_t count, ValueAt value) {
     using Entry = std::pair<double, std::size_t>;

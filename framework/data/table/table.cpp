@@ -40,7 +40,8 @@ double Column::number(std::size_t row) const {
 
 void Column::append_text(std::size_t row, std::string& out) const {
     if (const auto* reals = std::get_if<RealCells>(&cells)) {
-        if (!std::isnan((*reals)[row])) append_number((*reals)[row] + 0.0, out);  // never "-0"
+        // Adding 0.0 turns -0 into 0.
+        if (!std::isnan((*reals)[row])) append_number((*reals)[row] + 0.0, out);
     } else if (const auto* integers = std::get_if<IntegerCells>(&cells)) {
         if ((*integers)[row] != no_integer) append_number((*integers)[row], out);
     } else if (const auto& texts = std::get<LabelCells>(cells); texts.codes[row] != no_index) {

@@ -1,4 +1,4 @@
-// A table of typed columns. Once a step has given it, it is shared and never changed.
+// A table has typed columns. Once a step has given it, it is shared and never changed.
 #pragma once
 
 #include <cmath>
@@ -13,24 +13,24 @@
 
 namespace muxflow::host {
 
-/// Empty cells. In a column of labels it is no_index.
+/// These values mark empty cells. In a column of labels, no_index does.
 inline constexpr double no_real = std::numeric_limits<double>::quiet_NaN();
 inline constexpr std::int64_t no_integer = std::numeric_limits<std::int64_t>::min();
 
 using RealCells = std::vector<double>;
 using IntegerCells = std::vector<std::int64_t>;
 
-/// Nodes, layers or other text: each cell is a position in `labels`.
+/// These cells hold nodes, layers or other text: each is a position in `labels`.
 struct LabelCells {
     Labels labels;
     std::vector<Index> codes;
 };
 
-/// What a column is to a reader.
+/// The role says what a column is to a reader.
 enum class ColumnRole {
     value,
-    key,    ///< With the other keys, tells the rows apart.
-    group,  ///< Names a group; not an amount.
+    key,    ///< The key columns together tell the rows apart.
+    group,  ///< The column names a group, and is not an amount.
 };
 
 struct Column {
@@ -41,12 +41,12 @@ struct Column {
     bool key() const { return role == ColumnRole::key; }
     bool numeric() const { return !std::holds_alternative<LabelCells>(cells); }
     std::size_t size() const;
-    /// no_real for an empty cell or a label.
+    /// Returns no_real for an empty cell or a label.
     double number(std::size_t row) const;
-    /// Numbers in their shortest exact form; nothing for an empty cell.
+    /// Appends a number in its shortest exact form, and nothing for an empty cell.
     void append_text(std::size_t row, std::string& out) const;
     std::string text(std::size_t row) const;
-    /// The given rows, in that order; no_row gives an empty cell.
+    /// Returns the given rows, in that order; no_row gives an empty cell.
     Column take(const std::vector<std::size_t>& rows) const;
 };
 
@@ -61,7 +61,7 @@ struct Table {
 
 using SharedTable = std::shared_ptr<const Table>;
 
-/// The labels in order, each `run` times in a row, over and over until `rows` are filled.
+/// Returns the labels in order, each `run` times in a row, over and over until `rows` are filled.
 Column key_column(std::string name, Labels labels, std::size_t rows, std::size_t run = 1);
 
 }  // namespace muxflow::host

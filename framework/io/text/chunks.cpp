@@ -30,7 +30,7 @@ void read_chunks(const RowRange& range, const std::vector<std::size_t>& borders,
         try {
             ends[chunk] = read_from(chunk, borders[chunk]);
         } catch (const TextError&) {
-            if (chunk == 0) throw;  // only its start is certain
+            if (chunk == 0) throw;  // Only the first chunk's start is certain.
         }
     });
     std::size_t position = range.begin;

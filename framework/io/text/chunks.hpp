@@ -1,4 +1,4 @@
-// Reads the rows of a file on all threads.
+// These functions read the rows of a file on all threads.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +9,7 @@
 
 namespace muxflow::host {
 
-/// The rows that start in begin..end-1 of a file.
+/// A range holds the rows that start in begin..end-1 of a file.
 struct RowRange {
     TextFile file;
     Dialect dialect;
@@ -17,7 +17,7 @@ struct RowRange {
     std::size_t end = 0;
 };
 
-/// The offsets at which a range is cut, each at the start of a line, and its end.
+/// Returns the offsets at which a range is cut, each at the start of a line, and its end.
 std::vector<std::size_t> chunk_borders(const RowRange& range,
                                        std::size_t chunk_bytes = std::size_t{1} << 21);
 

@@ -1,4 +1,5 @@
-// Numbers with a decimal point or comma. Which a file uses shows only in all of it together.
+// Numbers have a decimal point or a decimal comma. Which a file uses shows only in all of it
+// together.
 #pragma once
 
 #include <optional>
@@ -7,7 +8,7 @@
 
 namespace muxflow::host {
 
-/// Reads numbers of either kind, and remembers where it first met each.
+/// This class reads numbers of either kind, and remembers where it first met each.
 class DecimalMarks {
 public:
     std::optional<double> parse(std::string_view text, std::size_t offset);

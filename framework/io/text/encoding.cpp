@@ -16,7 +16,7 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 
-/// Empty for text in bytes.
+/// Returns the name of a UTF-16 or UTF-32 encoding, or empty text for an 8-bit one.
 std::string wide_encoding_of(std::string_view bytes) {
     if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32";
     if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) return "UTF-16";
@@ -62,7 +62,7 @@ Bytes convert_to_utf8(std::string_view bytes, std::string_view name, const std::
         throw Error("this system cannot read {} text; save {} as UTF-8", encoding, name);
     std::string text;
     std::array<char, 1 << 16> piece{};
-    char* in = const_cast<char*>(bytes.data());  // iconv only reads it
+    char* in = const_cast<char*>(bytes.data());  // iconv only reads it.
     for (std::size_t left = bytes.size(); left > 0;) {
         throw_if_interrupted();
         char* out = piece.data();
@@ -78,7 +78,7 @@ Bytes convert_to_utf8(std::string_view bytes, std::string_view name, const std::
     return Bytes(std::move(text));
 }
 
-/// Whether UTF-8 beyond ASCII stands anywhere. In a code page that is next to impossible.
+/// Tells whether UTF-8 beyond ASCII stands anywhere. In a code page that is next to impossible.
 bool has_utf8_letters(std::string_view bytes) {
     for (std::size_t at = 0; at + 1 < bytes.size(); ++at) {
         if (bytes[at] == '\xc3' && (bytes[at + 1] & 0xc0) == 0x80) return true;
@@ -141,7 +141,7 @@ Decoded decode_text(const Bytes& bytes, std::string_view name, std::string encod
     std::string_view text = decoded.text.view();
     if (text.find('\0') != std::string_view::npos) throw not_text(name);
     while (text.starts_with(utf8_mark)) text.remove_prefix(utf8_mark.size());
-    if (text.ends_with('\x1a')) text.remove_suffix(1);  // DOS's end of file
+    if (text.ends_with('\x1a')) text.remove_suffix(1);  // DOS ends a file so.
     decoded.text = decoded.text.part(text);
     return decoded;
 }

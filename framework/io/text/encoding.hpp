@@ -1,4 +1,4 @@
-// From a file's bytes to UTF-8 text.
+// These functions turn a file's bytes into UTF-8 text.
 #pragma once
 
 #include <cstddef>
@@ -18,15 +18,15 @@ void screen_text(std::string_view bytes, std::string_view name);
 bool encoding_is_known(const std::string& encoding);
 
 struct Decoded {
-    Bytes text;           ///< Without a byte-order mark.
-    std::string warning;  ///< If the encoding was a guess.
+    Bytes text;           ///< The text has no byte-order mark.
+    std::string warning;  ///< This is set if the encoding was a guess.
 };
 
 /// `encoding` is a name that iconv knows, or "auto": what a mark says; else UTF-16 if it looks so;
 /// else UTF-8 if it is valid; else Windows-1252.
 Decoded decode_text(const Bytes& bytes, std::string_view name, std::string encoding = "auto");
 
-/// Counted from 1. Lines end in LF, CRLF or CR.
+/// Returns the line's number, counted from 1. Lines end in LF, CRLF or CR.
 std::size_t line_number(std::string_view text, std::size_t offset);
 
 }  // namespace muxflow::host

@@ -8,7 +8,7 @@
 
 namespace muxflow::host {
 
-/// Also true for a label that only looks guarded, so that every label reads back as it was.
+/// This is also true for a label that only looks guarded, so that every label reads back as it was.
 inline bool needs_formula_guard(std::string_view label) {
     const std::size_t first = label.find_first_not_of('\'');
     if (first == std::string_view::npos) return false;

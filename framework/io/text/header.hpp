@@ -1,4 +1,4 @@
-// Finds columns by name, however the name is spelled.
+// Columns are found by name, however the name is spelled.
 #pragma once
 
 #include <cstddef>
@@ -11,15 +11,15 @@
 
 namespace muxflow::host {
 
-/// Lower case, without separators or a leading #: "Node.From", "node_from" and "#node from" are all
-/// "nodefrom".
+/// Returns the name in lower case, without separators or a leading #: "Node.From", "node_from" and
+/// "#node from" are all "nodefrom".
 inline std::string plain_column_name(std::string_view name) {
     std::string plain = lowercase(name.substr(name.starts_with('#') ? 1 : 0));
     std::erase_if(plain, [](char c) { return c == ' ' || c == '.' || c == '_' || c == '-'; });
     return plain;
 }
 
-/// The column with the earliest of these plain names.
+/// Returns the column with the earliest of these plain names.
 inline std::optional<std::size_t> find_column(std::span<const std::string_view> header,
                                               const Names& names) {
     for (const std::string& name : names) {

@@ -136,7 +136,7 @@ const char* RowReader::read_quoted(const char* opening) {
     const char* after = closing == end ? end : closing + 1;
     if (!spaced) after = skip_blanks(after);
     if (closing == end || (after != end && !ends_field(*after))) {
-        // Quotes that are part of the text, as in "Rocky" Balboa.
+        // These quotes are part of the text, as in "Rocky" Balboa.
         if (spaced || (closing != end &&
                        std::none_of(opening, closing, [&](char c) { return ends_field(c); })))
             return read_plain(opening);

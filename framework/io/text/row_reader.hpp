@@ -1,4 +1,4 @@
-// The tokenizer of all text formats: rows of fields.
+// All text formats share this tokenizer, which gives rows of fields.
 #pragma once
 
 #include <array>
@@ -17,7 +17,7 @@ namespace muxflow::host {
 struct Dialect {
     /// A space stands for any run of spaces and tabs.
     char delimiter = ',';
-    /// What starts a comment in a format that has its own rule.
+    /// This marker starts a comment in a format that has its own rule.
     std::string_view comment{};
 };
 
@@ -33,22 +33,22 @@ public:
     /// Reads the next row, if one starts before `limit`.
     bool next(std::size_t limit = std::string_view::npos);
 
-    /// Valid until the next row is read.
+    /// The fields are valid until the next row is read.
     std::span<const std::string_view> fields() const { return fields_; }
     std::string_view operator[](std::size_t field) const { return fields_[field]; }
     std::size_t size() const { return fields_.size(); }
-    /// Without the empty fields that spreadsheets add at the end.
+    /// Returns the number of fields without the empty fields that spreadsheets add at the end.
     std::size_t filled_width() const;
-    /// The comment lines passed over so far.
+    /// Counts the comment lines passed over so far.
     std::size_t comments() const { return comments_; }
     Names names() const { return {fields_.begin(), fields_.end()}; }
     bool was_quoted(std::size_t field) const { return contains(quoted_, field); }
 
     std::size_t row_start() const { return row_start_; }
-    /// Where the next row is looked for.
+    /// Returns the offset where the next row is looked for.
     std::size_t position() const { return position_; }
 
-    /// An error at this row.
+    /// Returns an error at this row.
     template <class... Args>
     TextError error(fmt::format_string<Args...> format, Args&&... args) const {
         return {*file_, row_start_, format, std::forward<Args>(args)...};
@@ -75,7 +75,7 @@ private:
     std::size_t position_;
     std::size_t row_start_ = 0;
     std::size_t comments_ = 0;
-    const char* end_ = nullptr;  ///< Of the text, or of the longest row allowed.
+    const char* end_ = nullptr;  ///< The text, or the longest row allowed, ends here.
     std::vector<std::string_view> fields_;
     std::vector<std::size_t> quoted_;
     std::deque<std::string> unescaped_;

@@ -1,4 +1,4 @@
-// Files that come in titled parts, such as "#EDGES" or "*Vertices 5".
+// Some files come in titled parts, such as "#EDGES" or "*Vertices 5".
 #pragma once
 
 #include <string>
@@ -10,7 +10,9 @@ namespace muxflow::host {
 
 struct Section {
     std::string
-        title;  ///< In lower case, without its marker. Empty for rows before the first title.
+        /// The title is in lower case, without its marker. It is empty for rows before the first
+        /// title.
+        title;
     std::size_t title_offset = 0;
     RowRange rows;
 };

@@ -16,7 +16,7 @@ bool all_numeric(const RowReader& row) {
     });
 }
 
-/// Like "a b 0,5": the row's only comma, if it has one, is within a number at its end.
+/// Tells whether the row's only comma is within a number at its end, as in "a b 0,5".
 bool only_weight_has_comma(const RowReader& row) {
     const auto has_comma = [](std::string_view field) {
         return field.find(',') != std::string_view::npos;
@@ -26,16 +26,17 @@ bool only_weight_has_comma(const RowReader& row) {
            std::ranges::none_of(row.fields().first(row.size() - 1), has_comma);
 }
 
-/// How the first rows look with one delimiter.
-struct Fit {
+/// A fit tells how the first rows look with one delimiter.
+struct DelimiterFit {
     Dialect dialect;
-    std::size_t width = 0;     ///< The commonest above 1; of equally common ones the latest.
-    std::size_t agreeing = 0;  ///< Rows of that width...
-    std::size_t numeric = 0;   ///< ...and those of them that hold only numbers.
+    /// This is the commonest width above 1; of equally common ones the latest.
+    std::size_t width = 0;
+    std::size_t agreeing = 0;  ///< This many rows have that width.
+    std::size_t numeric = 0;   ///< This many of those rows hold only numbers.
     std::size_t comma_weights = 0;
     std::size_t rows = 0;
 
-    Fit(const TextFile& file, Dialect tried) : dialect(tried) {
+    DelimiterFit(const TextFile& file, Dialect tried) : dialect(tried) {
         std::map<std::size_t, std::array<std::size_t, 2>> counts;
         try {
             for (RowReader reader(file, dialect); rows < rows_sampled && reader.next(); ++rows) {
@@ -49,20 +50,21 @@ struct Fit {
                 numeric = only_numbers;
             }
         } catch (const TextError&) {
-            return;  // with the right delimiter the fault is met again, and reported, later
+            return;  // With the right delimiter, the error comes again later and is reported.
         }
     }
 };
 
-Fit best_fit(const TextFile& file) {
-    Fit best(file, {','});
+DelimiterFit best_fit(const TextFile& file) {
+    DelimiterFit best(file, {','});
     for (const char delimiter : {';', '\t'}) {
-        if (const Fit fit(file, {delimiter}); fit.agreeing > 0 && fit.agreeing >= best.agreeing)
+        if (const DelimiterFit fit(file, {delimiter});
+            fit.agreeing > 0 && fit.agreeing >= best.agreeing)
             best = fit;
     }
     // Spaces also stand within names and after commas, so they must fit much better, or give plain
     // numbers: "1 2 0,5" is not the two names "1 2" and "5".
-    const Fit spaced(file, {' '});
+    const DelimiterFit spaced(file, {' '});
     if (best.dialect.delimiter == ',' && spaced.comma_weights > 0 &&
         spaced.comma_weights >= best.agreeing)
         return spaced;
@@ -80,7 +82,7 @@ bool marks_comment(std::string_view line) {
 }
 
 /// Looks line by line, since a header may stand in what reads as a comment.
-std::optional<std::size_t> find_header(const TextFile& file, const Fit& fit,
+std::optional<std::size_t> find_header(const TextFile& file, const DelimiterFit& fit,
                                        const IsHeader& is_header) {
     const std::string_view text = file.text();
     std::size_t at = 0;
@@ -93,7 +95,7 @@ std::optional<std::size_t> find_header(const TextFile& file, const Fit& fit,
         try {
             if (!row.next(end)) continue;
         } catch (const TextError&) {
-            continue;  // prose may hold any quotes
+            continue;  // Prose may hold any quotes.
         }
         // Between spaces, a title such as "edges from A to B" names roles too.
         const bool fits = fit.dialect.delimiter != ' ' || row.filled_width() == fit.width ||
@@ -106,8 +108,9 @@ std::optional<std::size_t> find_header(const TextFile& file, const Fit& fit,
     return std::nullopt;
 }
 
-/// A row before the first that has the table's width, if it cannot be a damaged row of the table.
-bool is_title(const RowReader& row, const Fit& fit) {
+/// A row before the first that has the table's width is a title if it cannot be a damaged row of
+/// the table.
+bool is_title(const RowReader& row, const DelimiterFit& fit) {
     if (row.filled_width() == fit.width || 2 * fit.agreeing < fit.rows) return row[0] == "%";
     return marks_comment(row[0]) || (row.filled_width() == 1 && !all_numeric(row)) ||
            (fit.numeric == fit.agreeing && !parse_real(row[0]) &&
@@ -137,7 +140,8 @@ TableStart find_table(const TextFile& file, std::string_view delimiter, const Is
             "{} is a Matrix Market file; remove its first lines, up to and including the one with "
             "the sizes",
             file.name());
-    const Fit fit = delimiter == "auto" ? best_fit(file) : Fit(file, {delimiter.front()});
+    const DelimiterFit fit =
+        delimiter == "auto" ? best_fit(file) : DelimiterFit(file, {delimiter.front()});
     TableStart start{fit.dialect};
     RowReader reader(file, fit.dialect);
     if (const auto header = find_header(file, fit, is_header)) {

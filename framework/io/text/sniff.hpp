@@ -1,4 +1,4 @@
-// Learns how a table is written from its first rows: the delimiter, and where it starts.
+// A table's first rows show how it is written: the delimiter, and where it starts.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,9 @@ namespace muxflow::host {
 
 struct TableStart {
     Dialect dialect;
-    std::size_t offset = 0;  ///< Of the header if there is one, else of the first row.
-    /// 1 if the rows have a first field more than the header, as R's write.table gives them.
+    std::size_t offset = 0;  ///< The header starts here, or else the first row.
+    /// This is 1 if the rows have a first field more than the header, as R's write.table gives
+    /// them.
     std::size_t row_names = 0;
     Names notes{};  ///< These tell the user what was passed over.
 };

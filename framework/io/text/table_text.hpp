@@ -1,4 +1,4 @@
-// A delimited table with a header, before its cells are given types.
+// A TableText is a delimited table with a header, before its cells are given types.
 #pragma once
 
 #include <functional>
@@ -12,7 +12,8 @@ struct TextColumn {
     std::string name;
     LabelCollector texts{};
     std::vector<Index> codes{};
-    std::vector<std::size_t> first_seen{};  ///< For each text, the offset of its first row.
+    /// This holds for each text the offset of its first row.
+    std::vector<std::size_t> first_seen{};
 };
 
 struct TableText {

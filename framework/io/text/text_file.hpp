@@ -1,4 +1,4 @@
-// An input file as UTF-8 text, and errors that name a line of it.
+// A TextFile is an input file as UTF-8 text, and a TextError names a line of it.
 #pragma once
 
 #include <cstddef>
@@ -24,7 +24,7 @@ public:
 
     /// Counts from the start of the file, so it is for messages only.
     std::size_t line_at(std::size_t offset) const;
-    /// "edges.csv:12"
+    /// Returns text such as "edges.csv:12".
     std::string place(std::size_t offset) const;
 
 private:
@@ -39,7 +39,7 @@ struct DecodedFile {
 /// Unpacks and decodes a file. `encoding` is as for decode_text.
 DecodedFile decode_file(const InputFile& stored, const std::string& encoding = "auto");
 
-/// Finds its line only when it is shown: parsing in chunks makes many that never are.
+/// The error finds its line only when it is shown: parsing in chunks makes many that never are.
 class TextError : public std::exception {
 public:
     template <class... Args>

@@ -9,7 +9,7 @@
 namespace muxflow::host {
 namespace {
 
-/// From the network as it is listed.
+/// Guesses from the network as it is listed.
 Guess guess_direction(const Network& listed) {
     const Network reverse = listed.transposed();
     std::uint64_t arcs = 0;
@@ -34,7 +34,7 @@ Guess guess_direction(const Network& listed) {
             "directed", {false}, caution + "Every pair is listed both ways with the same weight."};
     return {"directed",
             {true},
-            caution + fmt::format("Of {}, {} also stand the other way round. If the ties have no "
+            caution + fmt::format("Of {}, {} also stand the other way round. If the edges have no "
                                   "direction,\nas between proteins that bind, write false.",
                                   counted(arcs, "edge"), format_count(returned))};
 }
@@ -60,7 +60,7 @@ std::string analysis_text(const Network& network) {
     std::string text;
     if (couple) {
         text = R"(
-# Nothing joins the layers, so this ties each node's replicas to each other. For layers
+# Nothing joins the layers, so this couples the replicas of each node. For layers
 # in a sequence use "ordered", and for points in time "temporal".
 [transform.coupled]
 op = "couple"

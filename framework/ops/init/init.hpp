@@ -1,4 +1,4 @@
-// `muxflow init`: a starter pipeline for some data files.
+// `muxflow init` writes a starter pipeline for some data files.
 #pragma once
 
 #include <string>
@@ -7,7 +7,7 @@
 
 namespace muxflow::host {
 
-/// It loads the network, so a pipeline that it gives does run. Each guess has a comment.
+/// Loads the network too, so that the pipeline returned does run. Each guess has a comment.
 std::string starter_pipeline(const Names& files, const Catalogue& catalogue);
 
 }  // namespace muxflow::host

@@ -1,4 +1,4 @@
-// Chooses the loader for some files. It knows no format: each loader recognises its own.
+// This code chooses the loader for some files. It knows no format: each loader recognises its own.
 #pragma once
 
 #include "op/catalogue.hpp"

@@ -18,15 +18,15 @@ void EdgeSink::refuse_empty_id(const RowReader& row, std::size_t field) {
 
 EdgeSink::ParsedRows EdgeSink::take() {
     if (const std::vector<Token> lasting = nodes_.resolve_provisional(); !lasting.empty()) {
-        const auto resolve_provisional = [&](Token& token) {
+        const auto make_lasting = [&](Token& token) {
             if (token >= IdDictionary::first_text)
                 token = lasting[token - IdDictionary::first_text];
         };
         for (ListedEdge& edge : parsed_.batch.edges()) {
-            resolve_provisional(edge.source);
-            resolve_provisional(edge.target);
+            make_lasting(edge.source);
+            make_lasting(edge.target);
         }
-        std::ranges::for_each(parsed_.isolated_nodes, resolve_provisional);
+        std::ranges::for_each(parsed_.isolated_nodes, make_lasting);
     }
     // The copy has no spare room, and the original's serves the next chunk.
     ParsedRows taken = parsed_;
@@ -93,7 +93,7 @@ void EdgeCollector::parse_rows() {
                     [&](std::size_t chunk, RowReader& reader, std::size_t limit) {
                         std::unique_ptr<EdgeSink>& sink = sinks[worker_index()];
                         if (!sink) sink = std::make_unique<EdgeSink>(node_ids_, layer_ids_);
-                        sink->take();  // what a failed chunk left
+                        sink->take();  // This drops what a failed chunk left.
                         while (reader.next(limit)) part.parse(reader, *sink);
                         if (part.rows.dialect.comment.empty()) sink->skip_rows(reader.comments());
                         part.chunks[chunk] = sink->take();
@@ -142,8 +142,8 @@ void EdgeCollector::number_ids() {
     if (fill_gaps)
         fill_id_gaps(node_order_.ids(node_ids_), layer_order_.ids(layer_ids_), node_list,
                      layer_list);
-    nodes_ = node_order_.settle(node_ids_, Axis::nodes, node_list);
-    layers_ = layer_order_.settle(layer_ids_, Axis::layers, layer_list);
+    nodes_ = node_order_.assign_indices(node_ids_, Axis::nodes, node_list);
+    layers_ = layer_order_.assign_indices(layer_ids_, Axis::layers, layer_list);
     check_listed(Axis::nodes);
     check_listed(Axis::layers);
     for_each_task(batches_.size(), [&](std::size_t batch) {

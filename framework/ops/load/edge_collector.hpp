@@ -1,4 +1,5 @@
-// The one way from rows of text to a network. A format says only which edges a row holds.
+// The collector is the one way from rows of text to a network. A format says only which edges a row
+// holds.
 #pragma once
 
 #include <functional>
@@ -15,10 +16,10 @@
 
 namespace muxflow::host {
 
-/// Takes the edges of one thread's rows.
+/// A sink takes the edges of one thread's rows.
 class EdgeSink {
 public:
-    /// What one chunk of rows held.
+    /// This is what one chunk of rows held.
     struct ParsedRows {
         EdgeBatch batch;
         std::vector<Token> isolated_nodes;
@@ -85,7 +86,7 @@ private:
     void gather_chunks();
     void number_ids();
     void check_listed(Axis axis);
-    /// The places of the first `count` rows that match.
+    /// Returns the places of the first `count` rows that match.
     Names find_rows(const std::function<bool(const EdgeSink::ParsedRows&)>& matches,
                     std::size_t count);
     ListedEdge numbered(const ListedEdge& tokens) const;

@@ -12,7 +12,7 @@ namespace {
 
 struct Role {
     std::string name;
-    Names header_names;  ///< In their plain form.
+    Names header_names;  ///< The names are in their plain form.
 };
 
 const std::vector<Role>& roles() {
@@ -33,7 +33,7 @@ const std::vector<Role>& roles() {
 
 constexpr std::string_view ignored_role = "ignore";
 
-/// The column of each role that has one.
+/// An assignment holds the column of each role that has one.
 using Assignment = std::map<std::string, std::size_t, std::less<>>;
 
 const Role* role_named_by(std::string_view field) {
@@ -66,7 +66,7 @@ bool is_numbered_header(const RowReader& first) {
     return first.size() > 2;
 }
 
-/// The column that a parameter names.
+/// Returns the column that a parameter names.
 std::size_t named_column(const RowReader& header, const std::string& wanted) {
     const Names names = header.names();
     const auto exact = std::ranges::find(names, wanted);

@@ -6,8 +6,8 @@
 namespace muxflow::host {
 namespace {
 
-/// The names that a row gives to its edge's ends, to know the header if it comes again, as it does
-/// in files that were joined.
+/// The header's names for the two ends identify the header if it comes again, as it does in files
+/// that were joined.
 struct HeaderEnds {
     std::string source;
     std::string target;

@@ -1,4 +1,4 @@
-// A delimited file with one edge a row, as several formats have it.
+// An edge table is a delimited file with one edge a row, as several formats have it.
 #pragma once
 
 #include "ops/load/edge_collector.hpp"
@@ -7,10 +7,10 @@
 namespace muxflow::host {
 
 struct EdgeTableForm {
-    /// The roles of a file without a header, of which a last "weight" may be missing. If empty,
-    /// they go by the number of columns.
+    /// These are the roles of a file without a header, of which a last "weight" may be missing. If
+    /// the list is empty, roles go by the number of columns.
     Names roles{};
-    /// The layer of all its edges, for a file that has no column for it.
+    /// All edges are in this layer, for a file that has no layer column.
     std::string layer{};
 };
 

@@ -1,4 +1,4 @@
-// Seeded random networks.
+// This op makes seeded random networks.
 #include "base/process/machine.hpp"
 #include "data/network/random_layers.hpp"
 #include "op/context.hpp"
@@ -16,7 +16,8 @@ struct Model {
                  name == "planted" ? static_cast<Index>(params.get<std::int64_t>("blocks")) : 1},
           mixing(name == "planted" ? params.get<double>("mixing") : 0) {}
 
-    /// The chance of each pair, so that edges have the wanted mean degree and mixing.
+    /// These two return the chance of each pair, so that edges have the wanted mean degree and
+    /// mixing.
     double chance_inside() const {
         return mixing == 1 ? 0 : nodes * degree * (1 - mixing) / blocks.pairs_inside();
     }
@@ -75,8 +76,9 @@ Result generate(Context& context) {
     const Model model(context.params);
     const bool directed = context.params.get<bool>("directed");
     const double replicas = static_cast<double>(model.nodes) * model.layers;
-    const double twice_held = directed ? 0 : 1.0 * layers_at_a_time(model.layers) / model.layers;
-    const double bytes_per_entry = model.name == "ba" ? 32 : 4 * (1 + twice_held);
+    const double share_held_twice =
+        directed ? 0 : 1.0 * layers_at_a_time(model.layers) / model.layers;
+    const double bytes_per_entry = model.name == "ba" ? 32 : 4 * (1 + share_held_twice);
     require_memory(replicas * (17 + bytes_per_entry * model.degree) + 32.0 * model.nodes,
                    "this network", "lower 'nodes', 'layers' or 'degree'");
 
@@ -122,7 +124,7 @@ Op generate_op() {
                         .low = Bound{0, false}},
                        {.name = "directed",
                         .type = ParamType::boolean,
-                        .help = "Whether edges are arrows.",
+                        .help = "Whether edges are directed.",
                         .default_value = {false}},
                        {.name = "blocks",
                         .type = ParamType::integer,

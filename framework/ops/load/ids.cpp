@@ -20,8 +20,8 @@ bool is_integer(std::string_view id) {
     return !id.empty() && std::ranges::all_of(id, is_digit);
 }
 
-/// The value of up to eight digits without a leading zero; else no_index. The digits are taken as
-/// one word, since a loop would mistake their number for most ids.
+/// Returns the value of up to eight digits without a leading zero; else no_index. The digits are
+/// taken as one word, since a loop would mistake their number for most ids.
 Token number_token(std::string_view id) {
     const std::size_t size = id.size();
     if (size - 1 >= 8 || (id[0] == '0' && size > 1)) return no_index;
@@ -46,7 +46,8 @@ bool all_numbers(const Names& ids) {
         ids, [](const std::string& id) { return is_integer(id) || parse_real(id); });
 }
 
-/// Positions by rising value. Bytes settle what a double cannot, such as ids of twenty digits.
+/// Returns the positions by rising value. Bytes settle what a double cannot, such as ids of twenty
+/// digits.
 std::vector<Index> numeric_order(const Names& ids) {
     std::vector<std::pair<double, Index>> keyed;
     for (const std::string& id : ids)
@@ -75,7 +76,7 @@ std::vector<Index> find_in_label_list(const Names& written, const Names& unified
     return positions;
 }
 
-/// The first and the last of the positions that the ids stand for; nothing if they are no
+/// Returns the first and the last of the positions that the ids stand for; nothing if they are no
 /// positions.
 std::optional<std::pair<std::int64_t, std::int64_t>> index_range(Names ids) {
     unify_numbers(ids);
@@ -172,8 +173,8 @@ Names IdOrder::ids(const IdDictionary& dictionary) const {
     return texts;
 }
 
-Labels IdOrder::settle(const IdDictionary& dictionary, Axis axis,
-                       const std::optional<LabelList>& label_list) {
+Labels IdOrder::assign_indices(const IdDictionary& dictionary, Axis axis,
+                               const std::optional<LabelList>& label_list) {
     const Names written = ids(dictionary);
     Names unified = written;
     unify_numbers(unified);

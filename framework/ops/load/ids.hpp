@@ -1,4 +1,4 @@
-// From the ids in a file to the nodes or layers of a network.
+// This code maps the ids in a file to the nodes or layers of a network.
 //
 // While threads parse, an id is a token: a small number stands for itself, and other text gets the
 // next free token. Only when all are known can they be put in order.
@@ -17,14 +17,14 @@ namespace muxflow::host {
 
 using Token = Index;
 
-/// Nodes or layers that a file lists, in its order.
+/// A LabelList holds the nodes or layers that a file lists, in its order.
 struct LabelList {
-    std::string origin;  ///< For messages.
+    std::string origin;  ///< Messages call the list by this name.
     Names ids;
     Names labels;
-    bool open = false;  ///< Whether ids that it lacks may follow its own.
+    bool open = false;  ///< If the list is open, ids that it lacks may follow its own.
 
-    std::vector<Coordinates> coordinates{};  ///< One for each id, or none.
+    std::vector<Coordinates> coordinates{};  ///< There is one for each id, or none.
 
     static LabelList of_names(std::string origin, const Names& names) {
         return {std::move(origin), names, names};
@@ -35,14 +35,15 @@ class IdDictionary {
 public:
     static constexpr Token first_text = Token{1} << 24;
 
-    /// One thread's way in: it takes the lock only for ids that it has not seen.
+    /// Each thread has a cache, which takes the lock only for ids that it has not seen.
     class Cache {
     public:
         explicit Cache(IdDictionary& dictionary) : dictionary_(&dictionary) {}
         Token token(std::string_view id);
-        /// Text gets a token that holds only until redeem(), which looks many up at once.
+        /// Text gets a token that holds only until resolve_provisional(), which looks many up at
+        /// once.
         Token provisional_token(std::string_view id);
-        /// The lasting token for each provisional one, less first_text.
+        /// Returns the lasting token for each provisional one, less first_text.
         std::vector<Token> resolve_provisional();
 
     private:
@@ -62,7 +63,7 @@ private:
     LabelCollector texts_;
 };
 
-/// A value for each token, no_index until set.
+/// The map has a value for each token, which is no_index until set.
 class TokenMap {
 public:
     Index operator[](Token token) const {
@@ -83,7 +84,7 @@ private:
     std::vector<Index> texts_;
 };
 
-/// Collects the tokens that rows use, and then numbers them.
+/// An IdOrder collects the tokens that rows use, and then numbers them.
 class IdOrder {
 public:
     void see(Token token) {
@@ -93,16 +94,15 @@ public:
         }
     }
 
-    /// Without a roster, nodes go in numeric order if all are integers and else in byte order;
-    /// layers in numeric order or else as they came. An id that a closed roster lacks gets
-    /// no_index.
-    Labels settle(const IdDictionary& dictionary, Axis axis,
-                  const std::optional<LabelList>& label_list);
+    /// Without a label list, nodes go in numeric order if all are integers and else in byte order;
+    /// layers in numeric order or else as they came. An id that a closed list lacks gets no_index.
+    Labels assign_indices(const IdDictionary& dictionary, Axis axis,
+                          const std::optional<LabelList>& label_list);
 
     Index operator[](Token token) const { return indices_[token]; }
-    /// As they came.
+    /// Returns the ids in the order in which they came.
     Names ids(const IdDictionary& dictionary) const;
-    /// The first token that the roster lacks.
+    /// Returns the first token that the label list lacks.
     std::optional<Token> unlisted() const;
 
 private:
@@ -113,13 +113,13 @@ private:
 /// If all ids are numbers, writes the whole ones in plain digits: 1e+05 and 100000.0 are 100000.
 void unify_numbers(Names& ids);
 
-/// The positions of the ids, in the order that they get without a roster.
+/// Returns the positions of the ids, in the order that they get without a label list.
 std::vector<Index> natural_order(const Names& ids, Axis axis);
 
-/// Whether a file in which the ids come in this order gives them this order.
+/// Tells whether a file in which the ids come in this order gives them this order.
 bool in_natural_order(const Names& ids, Axis axis);
 
-/// Gives nodes and numbered layers that have no roster one of all integers from 0 or 1 to the
+/// Gives nodes and numbered layers that have no label list one of all integers from 0 or 1 to the
 /// largest.
 void fill_id_gaps(Names node_ids, Names layer_ids, std::optional<LabelList>& nodes,
                   std::optional<LabelList>& layers);

@@ -1,4 +1,4 @@
-// Files that list a network's nodes or layers, one `id label ...` a row.
+// These functions read files that list a network's nodes or layers, one `id label ...` a row.
 #pragma once
 
 #include "io/text/text_file.hpp"
@@ -14,7 +14,7 @@ LabelList read_label_list(const std::filesystem::path& path, Axis axis, Context&
 void finish_label_list(LabelList& label_list, const TextFile& file,
                        const std::vector<std::size_t>& starts, Context& context);
 
-/// The parameter `nodes` or `layers`, which names such a file.
+/// Declares the parameter `nodes` or `layers`, which names such a file.
 inline ParamSpec label_list_param(Axis axis) {
     return {.name = fmt::format("{}s", name_of(axis)),
             .type = ParamType::input_file,

@@ -1,4 +1,4 @@
-// Labels that suggest that a file was not read as its author meant it.
+// Some labels suggest that a file was not read as its author meant it.
 #pragma once
 
 #include "op/context.hpp"

@@ -1,4 +1,4 @@
-// The loaders, in the order of the manual.
+// The loaders are listed in the order of the manual.
 #include "ops/builtin.hpp"
 
 namespace muxflow::host {

@@ -1,4 +1,4 @@
-// A delimited table with a header: a partition, scores or seeds.
+// This loader reads a delimited table with a header: a partition, scores or seeds.
 #include <algorithm>
 
 #include "base/numbers.hpp"
@@ -8,7 +8,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The cells as numbers, if all are. R writes NA for an empty cell.
+/// Returns the cells as numbers, if all are. R writes NA for an empty cell.
 template <class Number, class Parse>
 std::optional<std::vector<Number>> as_numbers(const LabelCells& cells, Number empty, Parse parse) {
     std::vector<Number> values;

@@ -9,7 +9,7 @@ ParamSpec directed_param() {
     return {.name = "directed",
             .type = ParamType::boolean,
             .help =
-                "Whether edges are arrows. It has no default, since a wrong guess changes every "
+                "Whether edges are directed. It has no default, since a wrong guess changes every "
                 "result.",
             .required = true};
 }

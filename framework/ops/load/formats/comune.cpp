@@ -1,4 +1,5 @@
-// The CoMuNe lab's data sets: X_multiplex.edges, with X_nodes.txt and X_layers.txt beside it.
+// This loader reads the CoMuNe lab's data sets: X_multiplex.edges, with X_nodes.txt and
+// X_layers.txt beside it.
 #include "io/paths.hpp"
 #include "ops/load/edge_table.hpp"
 #include "ops/load/label_list.hpp"
@@ -6,7 +7,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The first of its names that exists, else the plain one.
+/// Returns the first of the file's names that exists, else the plain one.
 std::string comune_label_list_path(const Params& params, const std::filesystem::path& folder,
                                    Axis axis) {
     std::string stem = without_compression(params.text("path")).replace_extension().string();

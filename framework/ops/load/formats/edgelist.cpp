@@ -1,4 +1,4 @@
-// Any delimited table with one edge a row.
+// This loader reads any delimited table with one edge a row.
 #include "io/text/sniff.hpp"
 #include "ops/load/edge_table.hpp"
 #include "ops/load/guess/columns.hpp"

@@ -1,4 +1,4 @@
-// Infomap's multilayer format: *Vertices, then *Multilayer, or *Intra and *Inter.
+// This loader reads Infomap's multilayer format: *Vertices, then *Multilayer, or *Intra and *Inter.
 #include "io/text/sections.hpp"
 #include "ops/load/edge_collector.hpp"
 #include "ops/load/label_list.hpp"
@@ -6,7 +6,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The field of each part of an edge. A weight may follow them.
+/// These fields hold the parts of an edge. A weight may follow them.
 struct EdgeFields {
     std::size_t source_layer;
     std::size_t source;
@@ -68,10 +68,11 @@ Result load_infomap(Context& context) {
 }  // namespace
 
 Op infomap_op() {
-    Op op = text_loader("infomap",
-                        "Reads Infomap's multilayer format. A row of *Inter becomes a link between "
-                        "two replicas of its node.",
-                        {path_param("The .net file."), directed_param()}, load_infomap);
+    Op op = text_loader(
+        "infomap",
+        "Reads Infomap's multilayer format. A row of *Inter becomes an interlayer edge between "
+        "two replicas of its node.",
+        {path_param("The .net file."), directed_param()}, load_infomap);
     op.recognise = [](const FileSample& file) {
         return has_section(file.text(), '*', {"multilayer", "multiplex", "intra"}) ? Match::content
                                                                                    : Match::none;

@@ -1,4 +1,4 @@
-// One `source target [weight]` file for each layer.
+// This loader reads one `source target [weight]` file for each layer.
 #include <set>
 
 #include "base/parallel.hpp"
@@ -11,8 +11,8 @@
 namespace muxflow::host {
 namespace {
 
-/// After the file; where that repeats, after the folder; then after both; then after the whole
-/// path.
+/// Names each layer after the file; where that repeats, after the folder; then after both; then
+/// after the whole path.
 void name_layers(std::vector<FoundFile>& files, const std::filesystem::path& start) {
     for (int attempt = 0; attempt < 4; ++attempt) {
         std::set<std::string> distinct;

@@ -1,4 +1,5 @@
-// multinet's format, multiplex and multilayer. Layers are undirected unless declared.
+// This loader reads multinet's format, multiplex and multilayer. Layers are undirected unless
+// declared.
 #include <map>
 #include <set>
 
@@ -8,7 +9,7 @@
 namespace muxflow::host {
 namespace {
 
-/// Of a layer with itself, or of two layers, in either order.
+/// A pair is a layer with itself, or two layers in either order.
 using LayerPair = std::pair<std::string, std::string>;
 
 LayerPair layer_pair(std::string_view a, std::string_view b) {
@@ -95,7 +96,7 @@ private:
         interlayer_directed_ |= row[0] != row[field - 1];
     }
 
-    /// [layer, [layer,]] name, type
+    /// The row is `[layer, [layer,]] name, type`.
     void declare_attribute(const RowReader& row) {
         const std::size_t width = row.filled_width();
         if (width < 2 || width > 4)
@@ -105,7 +106,7 @@ private:
             .emplace_back(row[width - 2]);
     }
 
-    /// Where the weight stands among a row's attributes: those of its layers come first.
+    /// Returns where the weight stands among a row's attributes: those of its layers come first.
     std::optional<std::size_t> weight_position(const LayerPair& layers) const {
         const auto own = attributes_.find(layers);
         Names names = own != attributes_.end() ? own->second : Names{};
@@ -154,7 +155,8 @@ private:
             throw row.error("the attribute '{}' is missing; complete the row", *weight_);
         const double weight = position ? sink.weight(row, ends + *position) : 1;
         sink.add(edge, weight);
-        // All links share one direction, so beside directed ones an undirected one is two arrows.
+        // Interlayer edges are all directed or all undirected, so beside directed ones an
+        // undirected one is two arcs.
         if (interlayer_directed_ && edge.source_layer != edge.target_layer &&
             !directed_.contains(layer_pair(row[from], row[ends - 1]))) {
             sink.add({edge.target, edge.source, edge.target_layer, edge.source_layer}, weight);

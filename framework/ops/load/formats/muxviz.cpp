@@ -1,4 +1,5 @@
-// A muxViz config: `edges;label;layout` for each layer, or one line `extended edges;layers;layout`.
+// This loader reads a muxViz config: `edges;label;layout` for each layer, or one line `extended
+// edges;layers;layout`.
 #include "ops/load/edge_table.hpp"
 #include "ops/load/label_list.hpp"
 
@@ -40,8 +41,8 @@ public:
                         config_.name());
         if (RowReader second = row; !second.next() && row.size() > 1 && find(row[1])) {
             read_layout(row);
-            collector_.layer_list = read_label_list(need(row, 1), Axis::layers, context_);
-            add_edge_table(read_text(context_, need(row, 0)),
+            collector_.layer_list = read_label_list(require_file(row, 1), Axis::layers, context_);
+            add_edge_table(read_text(context_, require_file(row, 0)),
                            {{"source", "source_layer", "target", "target_layer", "weight"}},
                            collector_, context_);
             return collector_.finish();
@@ -55,7 +56,7 @@ public:
                 throw row.error("two layers are labelled '{}'; rename one", printable(label));
             layers.push_back(label);
             read_layout(row);
-            add_edge_table(read_text(context_, need(row, 0)),
+            add_edge_table(read_text(context_, require_file(row, 0)),
                            {{"source", "target", "weight"}, label}, collector_, context_);
         } while (row.next());
         collector_.layer_list = LabelList::of_names(config_.name(), layers);
@@ -68,7 +69,7 @@ private:
                                 std::string(named));
     }
 
-    std::filesystem::path need(const RowReader& row, std::size_t field) const {
+    std::filesystem::path require_file(const RowReader& row, std::size_t field) const {
         if (const auto path = find(row[field])) return *path;
         throw row.error(
             "there is no file '{}' from this file's folder or any above it; put it beside this "
@@ -77,8 +78,8 @@ private:
     }
 
     void read_layout(const RowReader& row) {
-        if (row.size() < 3 || row[2].empty() || need(row, 2) == layout_) return;
-        layout_ = need(row, 2);
+        if (row.size() < 3 || row[2].empty() || require_file(row, 2) == layout_) return;
+        layout_ = require_file(row, 2);
         LabelList label_list = read_label_list(layout_, Axis::nodes, context_);
         const auto& earlier = collector_.node_list;
         if (earlier && (earlier->ids != label_list.ids || earlier->labels != label_list.labels))

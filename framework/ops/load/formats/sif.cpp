@@ -1,4 +1,5 @@
-// Cytoscape's simple interaction format: `source type target...`, or a node alone.
+// This loader reads Cytoscape's simple interaction format: `source type target...`, or a node
+// alone.
 #include "ops/load/edge_collector.hpp"
 
 namespace muxflow::host {

@@ -1,4 +1,4 @@
-// Our own binary form, which network/snapshot.cpp reads and writes.
+// This loader reads our own binary form, which data/network/snapshot.cpp defines.
 #include "data/network/snapshot.hpp"
 
 #include "ops/load/edge_collector.hpp"

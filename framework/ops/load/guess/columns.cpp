@@ -1,4 +1,5 @@
-// The roles of an edge table's columns: from the header if it names them, else from what they hold.
+// The roles of an edge table's columns come from the header if it names them, else from what they
+// hold.
 #include "ops/load/guess/columns.hpp"
 
 #include <set>
@@ -11,7 +12,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The rows after the reader's own.
+/// Samples the rows after the reader's own.
 std::vector<ColumnSample> sample_columns(RowReader reader) {
     constexpr int most_rows = 100'000;
     std::vector<ColumnSample> columns(reader.filled_width());
@@ -28,14 +29,14 @@ std::vector<ColumnSample> sample_columns(RowReader reader) {
     return columns;
 }
 
-/// Numbers that are no strength of a tie.
-bool is_no_role(std::string_view name) {
+/// Tells whether the name is empty, or is that of numbers that are no edge weights.
+bool name_rules_out_roles(std::string_view name) {
     const std::string plain = plain_column_name(name);
     return name.empty() || plain.starts_with("pubmed") || plain.find("pval") != std::string::npos ||
            contains(Names{"p", "padj", "fdr", "qvalue", "evalue", "pmid", "doi"}, plain);
 }
 
-/// By its name, or else because it has a few texts that recur.
+/// Finds the layer column by its name, or else by its few texts that recur.
 std::optional<std::size_t> layer_column(const RowReader& header,
                                         const std::vector<ColumnSample>& columns) {
     std::vector<std::size_t> candidates;
@@ -43,9 +44,9 @@ std::optional<std::size_t> layer_column(const RowReader& header,
         candidates.push_back(*named);
     for (std::size_t k = 0; k < columns.size(); ++k) {
         const ColumnSample& column = columns[k];
-        if (role_of_column(header[k]).empty() && !is_no_role(header[k]) && !column.numeric &&
-            !column.fractions && column.has_few_values() && column.values.size() > 1 &&
-            column.values.size() <= 30)
+        if (role_of_column(header[k]).empty() && !name_rules_out_roles(header[k]) &&
+            !column.numeric && !column.fractions && column.has_few_values() &&
+            column.values.size() > 1 && column.values.size() <= 30)
             candidates.push_back(k);
     }
     for (const std::size_t k : candidates) {
@@ -57,8 +58,8 @@ std::optional<std::size_t> layer_column(const RowReader& header,
     return std::nullopt;
 }
 
-/// Words that never come again, above a column whose values recur.
-bool stands_apart(const RowReader& first, const std::vector<ColumnSample>& columns) {
+/// Tells whether the row has words that never come again, above a column whose values recur.
+bool first_row_is_unique(const RowReader& first, const std::vector<ColumnSample>& columns) {
     for (const std::string& field : first.names()) {
         const auto has_it = [&](const ColumnSample& column) {
             return column.values.contains(field);
@@ -145,7 +146,7 @@ std::vector<Guess> guess_columns(const TextFile& file, bool one_layer) {
     if (index == 1 && columns.back().numeric && columns.front().values == names)
         throw Error("{} is an adjacency matrix; write it as a list with one edge a row",
                     file.name());
-    bool header = index == 1 || is_edge_header(first, {}) || stands_apart(first, columns) ||
+    bool header = index == 1 || is_edge_header(first, {}) || first_row_is_unique(first, columns) ||
                   (columns.size() > 1 &&
                    looks_like_header(first, {.width = columns.size(), .source = 0, .target = 1}));
     for (std::size_t k = 2; k < columns.size(); ++k)
@@ -153,7 +154,7 @@ std::vector<Guess> guess_columns(const TextFile& file, bool one_layer) {
                   !parse_decimal_comma(first[k]);
     for (std::size_t k = 0; k < columns.size(); ++k) {
         if (!header) columns[k].values.emplace(first[k]);
-        columns[k].ruled_out = header && is_no_role(first[k]);
+        columns[k].ruled_out = header && name_rules_out_roles(first[k]);
     }
     return {
         roles_by_content(columns, one_layer),

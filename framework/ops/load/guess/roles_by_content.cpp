@@ -1,4 +1,5 @@
-// Tries the usual orders of columns on a sample of the rows, and takes the one that fits best.
+// This guess tries the usual orders of columns on a sample of the rows, and takes the one that fits
+// best.
 #include <cmath>
 
 #include "base/numbers.hpp"
@@ -7,7 +8,7 @@
 namespace muxflow::host {
 namespace {
 
-/// The likelier first.
+/// Returns the likelier readings first.
 std::vector<Names> usual_readings(std::size_t columns, bool one_layer) {
     if (one_layer)
         return columns == 3 ? std::vector<Names>{{"source", "target", "weight"}}
@@ -92,7 +93,7 @@ Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer)
         number("source"), number("target"), list_of(counts, "and"));
     if (contains(best, "weight"))
         why += fmt::format(
-            "\nColumn {} is the weight; unless larger means a stronger tie, write \"ignore\".",
+            "\nColumn {} is the weight; unless larger means a stronger edge, write \"ignore\".",
             number("weight"));
     if (readings.size() > 1)
         why += fmt::format("\nThe next best reading is {}.", to_toml(list_value(readings[1])));
