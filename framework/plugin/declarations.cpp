@@ -27,7 +27,7 @@ Error unsound(std::string_view what) {
     return Error("its declarations are wrong: {}; tell its author", what);
 }
 
-/// The sizes in the first release. Structs may grow, and these must not.
+/// These are the sizes in the first release. Structs may grow, and these must not.
 constexpr std::size_t first_size(const muxflow_plugin* /*type*/) {
     return 56;
 }

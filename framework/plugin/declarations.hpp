@@ -1,4 +1,4 @@
-// From a plugin's C declarations to the host's own.
+// This code turns a plugin's C declarations into the host's own.
 #pragma once
 
 #include <functional>

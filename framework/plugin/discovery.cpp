@@ -42,7 +42,8 @@ DeclaredPlugin open_plugin(const fs::path& path) {
     screen_library(path);
     boost::dll::shared_library library;
     try {
-        // Never unloaded: its ops may be anywhere, and so may its thread-local destructors.
+        // A plugin is never unloaded: its ops may be anywhere, and so may its thread-local
+        // destructors.
         library.load(fs::absolute(path),
                      boost::dll::load_mode::rtld_now | boost::dll::load_mode::rtld_local |
                          static_cast<boost::dll::load_mode::type>(RTLD_NODELETE));

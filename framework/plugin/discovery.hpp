@@ -1,4 +1,4 @@
-// Finds plugins and adds their ops to the catalogue.
+// Discovery finds plugins and adds their ops to the catalogue.
 #pragma once
 
 #include <filesystem>
@@ -11,11 +11,11 @@ namespace muxflow::host {
 /// Throws if the library cannot be used.
 void add_plugin(Catalogue& catalogue, const std::filesystem::path& path);
 
-/// The command's file. Plugins lie near it, and its bytes stand for the host's code in the cache.
-/// A front end that runs in another program sets it before it does anything else.
+/// Returns the command's file. Plugins lie near it, and its bytes stand for the host's code in the
+/// cache. A front end that runs in another program sets it before it does anything else.
 std::filesystem::path& host_location();
 
-/// The given folders, then those in MUXFLOW_PLUGIN_PATH, then the one beside the command.
+/// Returns the given folders, then those in MUXFLOW_PLUGIN_PATH, then the one beside the command.
 /// Throws if a given one does not exist.
 std::vector<std::filesystem::path> plugin_folders(std::vector<std::filesystem::path> given);
 

@@ -1,4 +1,4 @@
-// The services of extensions.h, which says what each function does.
+// These are the services of extensions.h, which says what each function does.
 #include <muxflow/extensions.h>
 #include <muxflow/network.hpp>
 

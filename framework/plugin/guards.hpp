@@ -27,7 +27,7 @@ muxflow_status guarded(const muxflow_call* raw, Work work) noexcept {
     }
 }
 
-/// The same for work that gives a pointer: null on failure.
+/// Guards work that gives a pointer, and returns null on failure.
 template <class Work>
 auto guarded_pointer(const muxflow_call* raw, Work work) noexcept {
     decltype(work(PluginCall::behind(raw))) result = nullptr;

@@ -1,4 +1,4 @@
-// The network that a plugin builds, while it builds it.
+// A NetworkDraft holds a network while a plugin builds it.
 #pragma once
 
 #include <muxflow/abi.h>

@@ -1,4 +1,4 @@
-// A network as a plugin sees it: C structs that point into the host's arrays.
+// A NetworkView is a network as a plugin sees it: C structs that point into the host's arrays.
 #pragma once
 
 #include <muxflow/abi.h>
@@ -15,7 +15,7 @@ public:
 
     const muxflow_network* raw() const { return &raw_; }
 
-    /// The network behind a view that a plugin hands back.
+    /// Returns the network behind a view that a plugin hands back.
     static const Network& behind(const muxflow_network* raw);
 
 private:

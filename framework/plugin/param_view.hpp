@@ -1,4 +1,4 @@
-// A parameter as a plugin sees it, with labels turned into the network's indices.
+// A ParamView is a parameter as a plugin sees it, with labels turned into the network's indices.
 #pragma once
 
 #include <deque>

@@ -7,8 +7,8 @@ namespace muxflow::host {
 namespace {
 
 Params params_among(const std::vector<ParamSpec>& specs, const Params& all) {
-    Diagnostics of_the_others;
-    return {specs, all.fields(), {}, of_the_others};
+    Diagnostics ignored;
+    return {specs, all.fields(), {}, ignored};
 }
 
 /// Puts the place in a file in front of an error that the file may have caused.

@@ -1,4 +1,5 @@
-// The host's side of one run of a plugin's op. It owns all that the plugin is handed.
+// A PluginCall is the host's side of one run of a plugin's op. It owns all that the plugin is
+// handed.
 #pragma once
 
 #include <deque>
@@ -39,7 +40,7 @@ public:
     /// Throws unless the parameter has this type and a value.
     void require_param(const std::string& name, ParamType type) const;
     const muxflow_seeds* seeds(const std::string& name, bool skip_unknown);
-    /// A view that lives as long as the call.
+    /// Returns a view that lives as long as the call.
     const muxflow_network* lend(Network network);
     /// The first failure is the one that run() throws.
     void record_failure(std::exception_ptr error);

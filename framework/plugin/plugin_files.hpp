@@ -1,4 +1,4 @@
-// The files that a plugin reads and writes in one run.
+// PluginFiles holds the files that a plugin reads and writes in one run.
 #pragma once
 
 #include <map>

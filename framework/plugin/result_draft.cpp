@@ -20,7 +20,7 @@ std::optional<std::size_t> implied_rows(RowKind rows, const NetworkMetadata& met
     }
 }
 
-/// With room for one cell at least, so that even an empty column has an address.
+/// Reserves room for one cell at least, so that even an empty column has an address.
 template <class Cell>
 std::vector<Cell> empty_cells(std::size_t rows, Cell empty) {
     std::vector<Cell> cells;

@@ -1,4 +1,4 @@
-// A declared table while a plugin fills it.
+// A ResultDraft holds a declared table while a plugin fills it.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 
 namespace muxflow::host {
 
-/// Throws when the plugin does something that its declaration does not allow.
+/// A draft throws when the plugin does something that its declaration does not allow.
 class ResultDraft {
 public:
     ResultDraft(const TableSpec& spec, const NetworkMetadata& metadata);

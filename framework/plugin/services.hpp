@@ -1,11 +1,11 @@
-// The function tables that the host offers to plugins; abi.h says what each function does.
+// The host offers these function tables to plugins; abi.h says what each function does.
 #pragma once
 
 #include <string_view>
 
 namespace muxflow::host {
 
-/// Null if this host has no service of that name.
+/// Returns null if this host has no service of that name.
 const void* find_service(const char* name);
 
 /// Returns one of the services of extensions.h, or null.

@@ -1,4 +1,4 @@
-// `muxflow plugin check`. The plugin is loaded in child processes only, so whatever it does, the
+// `muxflow plugin check` loads the plugin in child processes only, so whatever the plugin does, the
 // check goes on.
 #pragma once
 

@@ -1,4 +1,4 @@
-// `muxflow plugin new`: a project with one metric, a pipeline and tests.
+// `muxflow plugin new` writes a project with one metric, a pipeline and tests.
 #pragma once
 
 #include <filesystem>

@@ -41,7 +41,7 @@ SharedTable two_groups(const Network& network) {
                {"community", ColumnRole::value, groups}}});
 }
 
-/// Defaults, and something for each required parameter.
+/// Returns the defaults, and something for each required parameter.
 Arguments plausible_arguments(const Op& op, const Network& network,
                               const std::filesystem::path& folder) {
     Arguments arguments{.seed = 1, .folder = folder};
@@ -80,7 +80,7 @@ std::string network_bytes(const Network& network) {
     return bytes;
 }
 
-/// The error, or the name and digest of each part of the result.
+/// An observation is the error, or the name and digest of each part of the result.
 struct Observation {
     std::string error;
     std::vector<std::pair<std::string, Digest>> parts;
@@ -109,7 +109,7 @@ struct Observation {
         }
     }
 
-    /// Empty if they agree.
+    /// Names what differs, or returns empty text if the two agree.
     std::string difference(const Observation& other) const {
         if (error != other.error || parts.size() != other.parts.size())
             return "whether or how it fails";
@@ -182,7 +182,7 @@ TrialOutcome try_op(const Op& op, const Trial& trial, const std::filesystem::pat
     file.commit();
     const std::string input = network_bytes(network);
     const Observation first(op, network, folder, 1);
-    // So the host and the SDK begin each complaint about a breach of their rules.
+    // The host and the SDK begin each complaint about a breach of their rules with these words.
     if (first.error.starts_with("the plugin ")) return {Kind::faulty, first.error};
     if (network_bytes(network) != input)
         return {Kind::faulty, "it changed its input, which other steps share"};

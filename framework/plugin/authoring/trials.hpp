@@ -1,4 +1,4 @@
-// Tries an op on inputs that are awkward in different ways.
+// A trial tries an op on inputs that are awkward in different ways.
 #pragma once
 
 #include "op/op.hpp"
@@ -6,7 +6,7 @@
 namespace muxflow::host {
 
 struct Trial {
-    std::string name;  ///< It completes "on ...".
+    std::string name;  ///< The name completes "on ...".
     Network network;
     std::string file{};    ///< Each input file gets these bytes.
     bool large = false;    ///< Loops over it are split among threads.

@@ -1,4 +1,4 @@
-/* The binary interface between muxflow and its plugins. Valid C99; needs no library.
+/* This is the binary interface between muxflow and its plugins. It is C99 and needs no library.
  *
  * A plugin is a shared library that exports the function muxflow_plugin_entry, which returns a
  * description of the plugin's ops. For each step of a pipeline the host calls the op's `run`.
@@ -18,7 +18,7 @@
  *            only from the thread that entered `run`, outside loop bodies and callbacks.
  * Errors     No exception or longjmp may cross. A host function that returns MUXFLOW_FAILED or
  *            NULL has recorded why: free what you hold and return MUXFLOW_FAILED.
- * Text       UTF-8, ended by a zero byte.
+ * Text       All text is UTF-8, ended by a zero byte.
  */
 #ifndef MUXFLOW_ABI_H
 #define MUXFLOW_ABI_H
@@ -48,67 +48,70 @@ typedef struct muxflow_call muxflow_call;
  * undirected edge stands in the rows of both its ends, a loop once. */
 typedef struct muxflow_csr {
     uint32_t size;
-    uint32_t rows;           /* one a replica */
-    const uint64_t* offsets; /* rows + 1 values, also when there are no entries */
+    uint32_t rows;           /* There is one row for each replica. */
+    const uint64_t* offsets; /* There are rows + 1 values, also when there are no entries. */
     const uint32_t* targets;
-    const double* weights; /* positive and finite; NULL when every weight is 1 */
+    const double* weights; /* Weights are positive and finite; NULL means all are 1. */
 } muxflow_csr;
 
 enum {
     MUXFLOW_COUPLING_NONE = 0,
-    MUXFLOW_COUPLING_ALL_PAIRS = 1, /* categorical: every two layers; forward == backward */
-    MUXFLOW_COUPLING_CHAIN = 2      /* ordered and temporal: layers a and a + 1 */
+    /* Categorical coupling joins every two layers, and forward == backward. */
+    MUXFLOW_COUPLING_ALL_PAIRS = 1,
+    MUXFLOW_COUPLING_CHAIN = 2 /* Ordered and temporal coupling join layers a and a + 1. */
 };
 
 /* Coupling joins the replicas of each node by a rule. Its edges are never stored. */
 typedef struct muxflow_coupling {
     uint32_t size;
     uint32_t kind;
-    double forward;        /* weight of an arc to a later layer; 0 for no such arc */
-    double backward;       /* weight of an arc to an earlier layer; 0 for no such arc */
-    uint32_t present_only; /* if set, only present replicas are coupled */
-    uint32_t reserved;     /* 0; no struct ends in padding, so any new field changes its size */
+    double forward;        /* An arc to a later layer has this weight; 0 means no such arc. */
+    double backward;       /* An arc to an earlier layer has this weight; 0 means no such arc. */
+    uint32_t present_only; /* If set, only present replicas are coupled. */
+    /* This is 0. No struct ends in padding, so any new field changes its size. */
+    uint32_t reserved;
 } muxflow_coupling;
 
 typedef struct muxflow_network {
     uint32_t size;
-    uint32_t nodes;                /* at least 1 */
-    uint32_t layers;               /* at least 1 */
-    uint32_t links_directed;       /* whether interlayer edges, coupling included, are directed */
-    const uint8_t* layer_directed; /* 0 or 1 for each layer */
-    const uint8_t* present;        /* for each replica: 1 if an edge starts or ends there */
-    const muxflow_csr* edges;      /* intralayer: targets are nodes, in the row's own layer */
-    const muxflow_csr* links;      /* interlayer: targets are replicas, in other layers */
+    uint32_t nodes;                /* There is at least 1. */
+    uint32_t layers;               /* There is at least 1. */
+    uint32_t links_directed;       /* If set, interlayer edges and the coupling are directed. */
+    const uint8_t* layer_directed; /* Each layer has 0 or 1. */
+    const uint8_t* present;        /* A replica has 1 if an intralayer edge starts or ends there. */
+    const muxflow_csr* edges; /* Intralayer edges have nodes of the row's own layer as targets. */
+    const muxflow_csr* links; /* Interlayer edges have replicas in other layers as targets. */
     const muxflow_coupling* coupling;
-    const void* host; /* private; services take only networks that the host handed out */
+    const void* host; /* This is private. Services take only networks that the host handed out. */
 } muxflow_network;
 
 /* ---- Tables --------------------------------------------------------------------------------- */
 
 enum {
-    MUXFLOW_CELL_REAL = 1,    /* double; NaN is an empty cell */
-    MUXFLOW_CELL_INTEGER = 2, /* int64_t; MUXFLOW_NO_INTEGER is an empty cell */
-    MUXFLOW_CELL_TEXT = 3,    /* uint32_t, an index into the column's texts */
-    MUXFLOW_CELL_NODE = 4,    /* uint32_t, a node of the step's network */
-    MUXFLOW_CELL_LAYER = 5    /* uint32_t, a layer of the step's network */
+    MUXFLOW_CELL_REAL = 1,    /* A cell is a double; NaN is an empty cell. */
+    MUXFLOW_CELL_INTEGER = 2, /* A cell is an int64_t; MUXFLOW_NO_INTEGER is an empty cell. */
+    MUXFLOW_CELL_TEXT = 3,    /* A cell is a uint32_t index into the column's texts. */
+    MUXFLOW_CELL_NODE = 4,    /* A cell is a uint32_t node of the step's network. */
+    MUXFLOW_CELL_LAYER = 5    /* A cell is a uint32_t layer of the step's network. */
 };
 #define MUXFLOW_NO_INTEGER INT64_MIN
-#define MUXFLOW_NO_INDEX UINT32_MAX /* an empty text, node or layer cell */
+#define MUXFLOW_NO_INDEX UINT32_MAX /* This is an empty text, node or layer cell. */
 
 enum {
-    MUXFLOW_COLUMN_KEY = 1,  /* with the other keys, tells the rows apart */
-    MUXFLOW_COLUMN_GROUP = 2 /* its numbers name groups and are not amounts */
+    MUXFLOW_COLUMN_KEY = 1,  /* The key columns together tell the rows apart. */
+    MUXFLOW_COLUMN_GROUP = 2 /* The column's numbers name groups and are not amounts. */
 };
 
 /* One of these among a declared column's flags tells reports how to draw it. */
 enum {
-    MUXFLOW_HINT_DETAIL = 0x10000,        /* listed, but not worth a plot */
-    MUXFLOW_HINT_SPREAD = 0x20000,        /* a deviation or error of the column before it */
-    MUXFLOW_HINT_MASK = 0x30000,          /* rows where it is 0 belong to no group */
-    MUXFLOW_HINT_MARK = 0x40000,          /* in a summary: a place on the key of the op's curve */
-    MUXFLOW_HINT_MARK_BY_SHARE = 0x50000, /* likewise, from 0 to 1 along that key */
-    MUXFLOW_HINT_MERGED = 0x60000, /* two such name a member of each group that a row joins */
-    MUXFLOW_HINT_HEIGHT = 0x70000, /* where a dendrogram shows that merge */
+    MUXFLOW_HINT_DETAIL = 0x10000, /* The column is listed, but not worth a plot. */
+    MUXFLOW_HINT_SPREAD = 0x20000, /* It is a deviation or error of the column before it. */
+    MUXFLOW_HINT_MASK = 0x30000,   /* Rows where it is 0 belong to no group. */
+    MUXFLOW_HINT_MARK = 0x40000,   /* In a summary, it is a place on the key of the op's curve. */
+    MUXFLOW_HINT_MARK_BY_SHARE = 0x50000, /* It is such a place, from 0 to 1 along that key. */
+    /* Two such columns name a member of each group that a row joins. */
+    MUXFLOW_HINT_MERGED = 0x60000,
+    MUXFLOW_HINT_HEIGHT = 0x70000, /* A dendrogram shows that merge at this height. */
     MUXFLOW_HINT_BITS = 0xff0000
 };
 
@@ -122,8 +125,8 @@ typedef struct muxflow_column {
     const char* const* texts;
 } muxflow_column;
 
-/* A table that a parameter names. The host has matched the labels in its columns node, node_a,
- * node_b, layer, layer_a and layer_b to the step's network: none is unknown or empty. */
+/* This is a table that a parameter names. The host has matched the labels in its columns node,
+ * node_a, node_b, layer, layer_a and layer_b to the step's network: none is unknown or empty. */
 typedef struct muxflow_table {
     uint32_t size;
     uint32_t column_count;
@@ -137,14 +140,14 @@ typedef struct muxflow_table {
  */
 
 enum {
-    MUXFLOW_PARAM_BOOLEAN = 1, /* comes as `integer`, 0 or 1 */
-    MUXFLOW_PARAM_INTEGER = 2, /* `integer` */
-    MUXFLOW_PARAM_REAL = 3,    /* `real`, finite */
-    MUXFLOW_PARAM_TEXT = 4,    /* `text`; one of `choices` if there are any */
-    MUXFLOW_PARAM_REALS = 5,   /* one number or a list: `reals` */
-    MUXFLOW_PARAM_NODES = 6,   /* a list of labels, or a table's node column: `indices` */
-    MUXFLOW_PARAM_LAYERS = 7,  /* a list of labels, or a table's layer column: `indices` */
-    MUXFLOW_PARAM_TABLE = 8    /* a table of another step: `table` */
+    MUXFLOW_PARAM_BOOLEAN = 1, /* It comes as `integer`, 0 or 1. */
+    MUXFLOW_PARAM_INTEGER = 2, /* It comes as `integer`. */
+    MUXFLOW_PARAM_REAL = 3,    /* It comes as `real`, and is finite. */
+    MUXFLOW_PARAM_TEXT = 4,    /* It comes as `text`, and is one of `choices` if there are any. */
+    MUXFLOW_PARAM_REALS = 5,   /* One number or a list comes as `reals`. */
+    MUXFLOW_PARAM_NODES = 6,   /* A list of labels or a table's node column comes as `indices`. */
+    MUXFLOW_PARAM_LAYERS = 7,  /* A list of labels or a table's layer column comes as `indices`. */
+    MUXFLOW_PARAM_TABLE = 8    /* A table of another step comes as `table`. */
 };
 
 enum {
@@ -162,7 +165,7 @@ typedef struct muxflow_param_spec {
     uint32_t choice_count;
     const char* name;
     const char* help;
-    const char* default_value; /* such as "true", "0.85" or "auto"; NULL for none */
+    const char* default_value; /* It is text such as "true", "0.85" or "auto", or NULL for none. */
     const char* const* choices;
     double low;
     double high;
@@ -176,14 +179,14 @@ typedef struct muxflow_column_spec {
     const char* help;
 } muxflow_column_spec;
 
-/* What a table has one row for. The host adds and fills the key columns named here. */
+/* These say what a table has one row for. The host adds and fills the key columns named here. */
 enum {
-    MUXFLOW_ROWS_ONE = 1,         /* a summary; no keys */
-    MUXFLOW_ROWS_NODES = 2,       /* node */
-    MUXFLOW_ROWS_LAYERS = 3,      /* layer */
-    MUXFLOW_ROWS_REPLICAS = 4,    /* node, layer; row = replica */
-    MUXFLOW_ROWS_LAYER_PAIRS = 5, /* layer_a, layer_b; row = a * layers + b */
-    MUXFLOW_ROWS_CUSTOM = 6       /* the op declares the keys and sets the number of rows */
+    MUXFLOW_ROWS_ONE = 1,         /* A summary has no keys. */
+    MUXFLOW_ROWS_NODES = 2,       /* The key is node. */
+    MUXFLOW_ROWS_LAYERS = 3,      /* The key is layer. */
+    MUXFLOW_ROWS_REPLICAS = 4,    /* The keys are node and layer; row = replica. */
+    MUXFLOW_ROWS_LAYER_PAIRS = 5, /* The keys are layer_a and layer_b; row = a * layers + b. */
+    MUXFLOW_ROWS_CUSTOM = 6       /* The op declares the keys and sets the number of rows. */
 };
 
 typedef struct muxflow_table_spec {
@@ -193,74 +196,77 @@ typedef struct muxflow_table_spec {
     const char* name;
     const char* help;
     const muxflow_column_spec* columns;
-    const char* only_if; /* a boolean parameter that asks for this table; NULL for always */
+    const char* only_if; /* This boolean parameter asks for the table; NULL means always. */
 } muxflow_table_spec;
 
-enum { MUXFLOW_OP_RANDOM = 1 /* may ask for the step's seed */ };
+enum { MUXFLOW_OP_RANDOM = 1 /* The op may ask for the step's seed. */ };
 
 typedef struct muxflow_op {
     uint32_t size;
     uint32_t flags;
     uint32_t param_count;
-    uint32_t table_count; /* at least 1; a step's bare name means the first */
-    const char* name;     /* pipelines write PLUGIN.NAME */
+    uint32_t table_count; /* There is at least 1; a step's bare name means the first. */
+    const char* name;     /* Pipelines write PLUGIN.NAME. */
     const char* help;
     const muxflow_param_spec* params;
     const muxflow_table_spec* tables;
     muxflow_status (*run)(const muxflow_call* call, const void* data);
-    const void* data; /* passed to run */
+    const void* data; /* The host passes this to run. */
 } muxflow_op;
 
 typedef struct muxflow_plugin {
     uint32_t size;
-    uint32_t abi_major; /* these two fields stay in place in every major version */
+    uint32_t abi_major; /* These two fields stay in place in every major version. */
     uint32_t op_count;
     uint32_t service_count;
     const char* name;
     const char* version;
     const char* help;
     const muxflow_op* ops;
-    const char* const* services; /* those it cannot do without; a host lacking one says so */
+    /* The plugin cannot do without these; a host lacking one says so. */
+    const char* const* services;
 } muxflow_plugin;
 
-/* Every plugin exports this. Returns NULL if the plugin cannot start. */
+/* Every plugin exports this. It returns NULL if the plugin cannot start. */
 MUXFLOW_EXPORT const muxflow_plugin* muxflow_plugin_entry(void);
 
 /* ---- One run of an op ----------------------------------------------------------------------- */
 
 struct muxflow_call {
     uint32_t size;
-    const muxflow_network* network; /* the step's input */
-    /* [any] The function table of that name, valid for ever; NULL, and no error, if unknown. */
+    const muxflow_network* network; /* This is the step's input. */
+    /* [any] Returns the function table of that name, valid for ever. An unknown name gives NULL,
+     * and no error. */
     const void* (*service)(const char* name);
     /* [any] Records why the step fails: what is wrong and what to do. The first reason stays. */
     void (*fail)(const muxflow_call* call, const char* message);
-    void* host; /* private */
+    void* host; /* This is private. */
 };
 
 typedef struct muxflow_value {
     uint32_t size;
-    uint32_t type; /* MUXFLOW_PARAM_*, or 0 if the parameter was left out and has no default */
+    /* It is MUXFLOW_PARAM_*, or 0 if the parameter was left out and has no default. */
+    uint32_t type;
     int64_t integer;
     double real;
     const char* text;
-    uint64_t count; /* of reals or indices; at least 1 */
+    uint64_t count; /* There are this many reals or indices, at least 1. */
     const double* reals;
-    const uint32_t* indices; /* in the order given, without repeats */
+    const uint32_t* indices; /* They come in the order given, without repeats. */
     const muxflow_table* table;
 } muxflow_value;
 
 #define MUXFLOW_STEP_SERVICE "muxflow.step/1"
 typedef struct muxflow_step_service {
     uint32_t size;
-    /* [any] The checked value of a declared parameter. */
+    /* [any] Returns the checked value of a declared parameter. */
     const muxflow_value* (*param)(const muxflow_call* call, const char* name);
-    /* [any] The step's seed. Fails unless the op is marked MUXFLOW_OP_RANDOM. Ask only when the
-     * result depends on it. */
+    /* [any] Stores the step's seed. Fails unless the op is marked MUXFLOW_OP_RANDOM. Ask only when
+     * the result depends on it. */
     muxflow_status (*seed)(const muxflow_call* call, uint64_t* seed);
     /* [any] Shows a warning and keeps it in the record of the run. */
     void (*warn)(const muxflow_call* call, const char* message);
-    /* [any] The share of the work that is done, from 0 to 1. Cheap. */
+    /* [any] Reports the share of the work that is done, from 0 to 1. It is cheap. */
     void (*progress)(const muxflow_call* call, double share);
     /* [any] Checks for an interrupt: fails once the user has asked to stop. It is cheap, so call
      * it several times a second. */
@@ -277,8 +283,8 @@ typedef struct muxflow_result_service {
     uint32_t size;
     /* [run] Sets the length of a MUXFLOW_ROWS_CUSTOM table: once, before its cells are used. */
     muxflow_status (*set_rows)(const muxflow_call* call, const char* table, uint64_t rows);
-    /* [run] The cells of a column that is not text, to write from any thread. `type` must be the
-     * declared one. Stores their number in `rows`, unless that is NULL. */
+    /* [run] Returns the cells of a column that is not text, to write from any thread. `type` must
+     * be the declared one. Stores their number in `rows`, unless that is NULL. */
     void* (*cells)(const muxflow_call* call, const char* table, const char* column, uint32_t type,
                    uint64_t* rows);
     /* [run] Copies `text` into one cell of a text column. */
@@ -289,12 +295,12 @@ typedef struct muxflow_result_service {
 #define MUXFLOW_NETWORK_SERVICE "muxflow.network/1"
 typedef struct muxflow_network_service {
     uint32_t size;
-    /* [run] The network with every arc reversed. Built once and shared between steps;
+    /* [run] Returns the network with every arc reversed. It is built once and shared between steps;
      * undirected parts cost nothing. */
     const muxflow_network* (*transposed)(const muxflow_call* call, const muxflow_network* network);
-    /* [run] The undirected network (A + A')/2, shared in the same way. */
+    /* [run] Returns the undirected network (A + A')/2, shared in the same way. */
     const muxflow_network* (*symmetrized)(const muxflow_call* call, const muxflow_network* network);
-    /* [any] The user's own names, for messages. */
+    /* [any] These two return the user's own names, for messages. */
     const char* (*node_label)(const muxflow_call* call, uint32_t node);
     const char* (*layer_label)(const muxflow_call* call, uint32_t layer);
 } muxflow_network_service;
@@ -309,28 +315,28 @@ typedef struct muxflow_thread_service {
     muxflow_status (*for_blocks)(const muxflow_call* call, uint64_t count, uint64_t grain,
                                  muxflow_status (*body)(void* data, uint64_t begin, uint64_t end),
                                  void* data);
-    /* [any] Likewise; each body adds to its own `width` zeros, and `totals` receives their sums,
-     * taken in the order of the blocks. */
+    /* [any] Works like for_blocks. Each body adds to its own `width` zeros, and `totals` receives
+     * their sums, taken in the order of the blocks. */
     muxflow_status (*sum_blocks)(const muxflow_call* call, uint64_t count, uint64_t grain,
                                  muxflow_status (*body)(void* data, uint64_t begin, uint64_t end,
                                                         double* sums),
                                  void* data, uint32_t width, double* totals);
-    /* [any] For scratch space: two bodies of one loop never run at once with the same `worker`,
-     * which is below `workers`. */
+    /* [any] These two index scratch space: two bodies of one loop never run at once with the same
+     * `worker`, which is below `workers`. */
     uint32_t (*workers)(const muxflow_call* call);
     uint32_t (*worker)(const muxflow_call* call);
 } muxflow_thread_service;
 
-/* The eigenvalues of largest real part of the operator y = apply(x). */
+/* The problem asks for the eigenvalues of largest real part of the operator y = apply(x). */
 typedef struct muxflow_eigen_problem {
     uint32_t size;
     uint32_t symmetric;
-    uint32_t count; /* pairs wanted: up to `dimension` if symmetric, else 1 */
+    uint32_t count; /* This many pairs are wanted: up to `dimension` if symmetric, else 1. */
     uint64_t dimension;
     uint64_t max_products;
-    double tolerance;    /* on the residual, relative to the eigenvalue */
-    const double* start; /* `dimension` values, not all 0 */
-    /* Called on the thread of `run`. It may use [any] functions. */
+    double tolerance;    /* It bounds the residual, relative to the eigenvalue. */
+    const double* start; /* There are `dimension` values, not all 0. */
+    /* The host calls this on the thread of `run`. It may use [any] functions. */
     muxflow_status (*apply)(void* data, const double* x, double* y);
     void* data;
 } muxflow_eigen_problem;
@@ -338,24 +344,25 @@ typedef struct muxflow_eigen_problem {
 /* The caller sets `size` and provides the two arrays. */
 typedef struct muxflow_eigen_result {
     uint32_t size;
-    uint32_t converged; /* 0 if the products ran out or the value is complex: arrays mean nothing */
+    /* It is 0 if the products ran out or the value is complex; the arrays then mean nothing. */
+    uint32_t converged;
     uint64_t products;
-    double* values;  /* `count`, falling */
-    double* vectors; /* `count` of unit length and either sign, one after another */
+    double* values;  /* There are `count` values, falling. */
+    double* vectors; /* `count` vectors of unit length and either sign come one after another. */
 } muxflow_eigen_result;
 
 #define MUXFLOW_ALGEBRA_SERVICE "muxflow.algebra/1"
 typedef struct muxflow_algebra_service {
     uint32_t size;
-    /* [any] y = A x with the whole supra-adjacency matrix, on all threads, in time linear in
-     * edges and replicas. x and y hold one value a replica and do not overlap. */
+    /* [any] Computes y = A x with the whole supra-adjacency matrix, on all threads, in time linear
+     * in edges and replicas. x and y hold one value a replica and do not overlap. */
     muxflow_status (*multiply)(const muxflow_call* call, const muxflow_network* network,
                                const double* x, double* y);
-    /* [run] ARPACK, one solve at a time in the process. Not converging is not a failure. */
+    /* [run] Runs ARPACK, one solve at a time in the process. Not converging is not a failure. */
     muxflow_status (*eigenpairs)(const muxflow_call* call, const muxflow_eigen_problem* problem,
                                  muxflow_eigen_result* result);
-    /* [any] y = A' x. The same bytes as `multiply` with the transposed network, which this spares.
-     */
+    /* [any] Computes y = A' x. It gives the same bytes as `multiply` with the transposed network,
+     * which this spares. */
     muxflow_status (*multiply_transposed)(const muxflow_call* call, const muxflow_network* network,
                                           const double* x, double* y);
 } muxflow_algebra_service;

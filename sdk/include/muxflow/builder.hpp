@@ -1,4 +1,4 @@
-// The network that a loader or a transform gives.
+// A NetworkBuilder makes the network that a loader or a transform gives.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// One run of an op: its network, parameters and results, and all that the host lends it.
+// A Call is one run of an op: its network, parameters and results, and all that the host lends it.
 // Lifetimes and thread rules are those of abi.h.
 #pragma once
 
@@ -25,7 +25,7 @@ namespace muxflow {
 struct EigenRequest {
     std::span<const double> start;  ///< Its length is the operator's dimension.
     bool symmetric = false;
-    std::uint32_t count = 1;  ///< More than 1 only if symmetric.
+    std::uint32_t count = 1;  ///< Only a symmetric request may ask for more than 1.
     double tolerance = 1e-12;
     std::uint64_t max_products = 10'000;
 };
@@ -33,8 +33,9 @@ struct EigenRequest {
 struct Eigenpairs {
     bool converged = false;
     std::uint64_t products = 0;
-    std::vector<double> values;   ///< By falling real part.
-    std::vector<double> vectors;  ///< One after another, of unit length and either sign.
+    std::vector<double> values;  ///< The values come by falling real part.
+    /// The vectors come one after another, of unit length and either sign.
+    std::vector<double> vectors;
 };
 
 struct SeedNode {
@@ -83,7 +84,7 @@ public:
     Network network(const char* param) const {
         return Network(*detail::check(network_params().aligned(raw_, param)));
     }
-    /// Returns it with its own nodes and layers.
+    /// Returns a parameter's network with its own nodes and layers.
     Network unaligned_network(const char* param) const {
         return Network(*detail::check(network_params().unaligned(raw_, param)));
     }
@@ -128,7 +129,7 @@ public:
                     "' as another type than it declares");
     }
 
-    /// A parameter that is required or has a default.
+    /// Returns a parameter that is required or has a default.
     template <class T>
     T get(const char* name) const {
         if (const auto value = find<T>(name)) return *value;
@@ -176,7 +177,7 @@ public:
 
     ResultTable table(const char* name) const { return {*raw_, *results_, name}; }
 
-    /// A table declared with Rows::custom. Call this once.
+    /// Returns a table declared with Rows::custom. Call this once.
     ResultTable table(const char* name, std::size_t rows) const {
         detail::check(results_->set_rows(raw_, name, rows));
         return table(name);
@@ -219,7 +220,7 @@ public:
         });
     }
 
-    /// The sum of term(i) for each i below count.
+    /// Returns the sum of term(i) for each i below count.
     template <class Integer, class Term>
     double sum(Integer count, std::size_t grain, Term term) const {
         auto body = [&](std::size_t begin, std::size_t end, double* sums) {
@@ -236,7 +237,8 @@ public:
         return total;
     }
 
-    /// The value of body(begin, end) for each block, in order: the first half of any reduction.
+    /// Returns the value of body(begin, end) for each block, in order: the first half of any
+    /// reduction.
     template <class Body>
     auto map_blocks(std::size_t count, std::size_t grain, Body body) const {
         using Value = decltype(body(count, count));
@@ -253,13 +255,14 @@ public:
 
     // Algebra
 
-    /// y = A x, where A is the supra-adjacency matrix of network(), transposed() or symmetrized().
+    /// Computes y = A x, where A is the supra-adjacency matrix of network(), transposed() or
+    /// symmetrized().
     void multiply(const Network& matrix, std::span<const double> x, std::span<double> y) const {
         check_lengths(matrix, x, y);
         detail::check(algebra_->multiply(raw_, &matrix.raw(), x.data(), y.data()));
     }
 
-    /// y = Aᵀ x, without building the transposed network.
+    /// Computes y = Aᵀ x, without building the transposed network.
     void multiply_transposed(const Network& matrix, std::span<const double> x,
                              std::span<double> y) const {
         check_lengths(matrix, x, y);
@@ -280,7 +283,8 @@ public:
             supra().multiply_block_transposed(raw_, &matrix.raw(), width, x.data(), y.data()));
     }
 
-    /// The eigenpairs of largest real part of the operator apply(x, y), which takes two spans.
+    /// Returns the eigenpairs of largest real part of the operator apply(x, y), which takes two
+    /// spans.
     template <class Apply>
     Eigenpairs eigenpairs(const EigenRequest& request, Apply apply) const {
         const std::size_t dimension = request.start.size();
@@ -310,7 +314,7 @@ public:
         return pairs;
     }
 
-    /// The services that this wrapper needs from a host.
+    /// This wrapper needs these services from a host.
     static constexpr std::array<const char*, 5> services{
         MUXFLOW_STEP_SERVICE, MUXFLOW_RESULT_SERVICE, MUXFLOW_NETWORK_SERVICE,
         MUXFLOW_THREAD_SERVICE, MUXFLOW_ALGEBRA_SERVICE};
@@ -358,13 +362,14 @@ private:
     const muxflow_algebra_service* algebra_;
 };
 
-/// Scratch space for the bodies of one loop: one T for each worker, made when first needed.
+/// PerWorker is scratch space for the bodies of one loop: one T for each worker, made when first
+/// needed.
 template <class T>
 class PerWorker {
 public:
     explicit PerWorker(const Call& call) : call_(&call), slots_(call.workers()) {}
 
-    /// The calling worker's T. The arguments construct it on the first call.
+    /// Returns the calling worker's T. The arguments construct it on the first call.
     template <class... Args>
     T& local(Args&&... args) {
         std::optional<T>& slot = slots_[call_->worker()].value;
@@ -381,7 +386,7 @@ public:
     }
 
 private:
-    struct alignas(64) Slot {  // a cache line of its own
+    struct alignas(64) Slot {  // Each slot has a cache line of its own.
         std::optional<T> value;
     };
     const Call* call_;

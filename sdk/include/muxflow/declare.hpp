@@ -1,4 +1,4 @@
-// Declarations of ops, their parameters and their tables. Texts are kept as pointers, so pass
+// These types declare ops, their parameters and their tables. Texts are kept as pointers, so pass
 // string literals.
 #pragma once
 
@@ -31,11 +31,11 @@ public:
     static Param text(const char* name, const char* help) {
         return {MUXFLOW_PARAM_TEXT, name, help};
     }
-    /// One number or a list of them.
+    /// The value is one number or a list of them.
     static Param reals(const char* name, const char* help) {
         return {MUXFLOW_PARAM_REALS, name, help};
     }
-    /// A list of labels, or a table with a node column.
+    /// The value is a list of labels, or a table with a node column.
     static Param nodes(const char* name, const char* help) {
         return {MUXFLOW_PARAM_NODES, name, help};
     }
@@ -69,7 +69,7 @@ public:
         return param;
     }
 
-    /// The value when the pipeline gives none.
+    /// The parameter has this value when the pipeline gives none.
     Param& default_value(std::string value) {
         default_ = std::move(value);
         has_default_ = true;
@@ -96,7 +96,7 @@ public:
     Param& at_most(double high) { return bound(MUXFLOW_PARAM_AT_MOST, spec_.high, high); }
     Param& below(double high) { return bound(MUXFLOW_PARAM_BELOW, spec_.high, high); }
 
-    /// Points into this object.
+    /// The result points into this object.
     muxflow_param_spec raw() const {
         muxflow_param_spec spec = spec_;
         spec.default_value = has_default_ ? default_.c_str() : nullptr;
@@ -121,7 +121,7 @@ private:
     std::vector<const char*> choices_;
 };
 
-/// What a table has one row for. The host adds the key columns of all but `custom`.
+/// This says what a table has one row for. The host adds the key columns of all but `custom`.
 enum class Rows : std::uint32_t {
     one = MUXFLOW_ROWS_ONE,
     nodes = MUXFLOW_ROWS_NODES,
@@ -131,7 +131,7 @@ enum class Rows : std::uint32_t {
     custom = MUXFLOW_ROWS_CUSTOM,
 };
 
-/// How reports draw a column. abi.h explains each.
+/// A hint says how reports draw a column. abi.h explains each.
 enum class Hint : std::uint32_t {
     detail = MUXFLOW_HINT_DETAIL,
     spread = MUXFLOW_HINT_SPREAD,
@@ -160,7 +160,7 @@ public:
     Table& text(const char* name, const char* help) { return add(MUXFLOW_CELL_TEXT, name, help); }
     Table& node(const char* name, const char* help) { return add(MUXFLOW_CELL_NODE, name, help); }
     Table& layer(const char* name, const char* help) { return add(MUXFLOW_CELL_LAYER, name, help); }
-    /// Integers that name groups, such as communities.
+    /// Adds a column of integers that name groups, such as communities.
     Table& group(const char* name, const char* help) {
         return add(MUXFLOW_CELL_INTEGER, name, help, MUXFLOW_COLUMN_GROUP);
     }
@@ -171,7 +171,7 @@ public:
         return *this;
     }
 
-    /// For the last column.
+    /// Gives the last column a hint.
     Table& hint(Hint hint) {
         std::uint32_t& flags = columns_.back().flags;
         flags = (flags & ~std::uint32_t{MUXFLOW_HINT_BITS}) | static_cast<std::uint32_t>(hint);
@@ -183,7 +183,7 @@ public:
         return *this;
     }
 
-    /// Points into this object.
+    /// The result points into this object.
     muxflow_table_spec raw() const {
         muxflow_table_spec spec = spec_;
         spec.columns = columns_.data();
@@ -220,7 +220,7 @@ struct Op {
     const char* help = nullptr;
     void (*run)(const Call&) = nullptr;
     std::vector<Param> params{};
-    std::vector<Table> tables{};  ///< A step's bare name means the first.
+    std::vector<Table> tables{};  ///< A step's bare name means the first table.
     bool random = false;          ///< Only a random op may call Call::seed.
     Kind kind = Kind::metric;
     const char* suffix = nullptr;  ///< `muxflow init` chooses this loader for files that end so.

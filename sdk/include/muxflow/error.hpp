@@ -1,4 +1,4 @@
-// How errors travel: as exceptions inside a plugin, as status codes across the boundary.
+// Errors travel as exceptions inside a plugin, and as status codes across the boundary.
 #pragma once
 
 #include <exception>
@@ -17,7 +17,7 @@ public:
 
 namespace detail {
 
-/// The host already knows why the step ends. Not a std::exception, so that a plugin's own
+/// The host already knows why the step ends. This is not a std::exception, so that a plugin's own
 /// handlers do not swallow a Ctrl-C.
 struct HostFailure {};
 
@@ -31,7 +31,7 @@ T* check(T* pointer) {
     return pointer;
 }
 
-/// Carries an exception from a callback over the host's frames, back to the caller.
+/// A Callback carries an exception from a callback over the host's frames, back to the caller.
 template <class Function>
 class Callback {
 public:

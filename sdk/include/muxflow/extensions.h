@@ -1,4 +1,4 @@
-/* The named extensions of the binary interface. Valid C99; all rules of abi.h hold here too.
+/* These are the named extensions of the binary interface. They are C99, and follow abi.h's rules.
  *
  * The host offers services, which a plugin asks for through muxflow_call.service. A plugin offers
  * extensions, which the host asks for through muxflow_plugin_extension. A plugin lists the names of
@@ -20,10 +20,10 @@ MUXFLOW_EXPORT const void* muxflow_plugin_extension(const char* name);
 /* The services below read parameters of these types. The step service's `param` gives only the
  * type, or 0 if the parameter was left out, and for a file its path as `text`. */
 enum {
-    MUXFLOW_PARAM_NETWORK = 9,     /* the network of another step */
-    MUXFLOW_PARAM_SEEDS = 10,      /* a list of nodes, or a table of node, layer and weight */
-    MUXFLOW_PARAM_INPUT_FILE = 11, /* a path from the pipeline's folder */
-    MUXFLOW_PARAM_OUTPUT_FILE = 12 /* a path within the output folder; exports only */
+    MUXFLOW_PARAM_NETWORK = 9, /* The value is the network of another step. */
+    MUXFLOW_PARAM_SEEDS = 10,  /* It is a list of nodes, or a table of node, layer and weight. */
+    MUXFLOW_PARAM_INPUT_FILE = 11, /* It is a path from the pipeline's folder. */
+    MUXFLOW_PARAM_OUTPUT_FILE = 12 /* It is a path within the output folder, for exports only. */
 };
 
 /* ---- Loaders, transforms and exports --------------------------------------------------------
@@ -35,15 +35,15 @@ enum {
  */
 
 enum {
-    MUXFLOW_KIND_LOAD = 1,      /* has no input; gives a network, tables or both */
-    MUXFLOW_KIND_TRANSFORM = 2, /* gives a network, tables or both */
-    MUXFLOW_KIND_METRIC = 3,    /* takes a network and gives tables */
-    MUXFLOW_KIND_EXPORT = 4     /* gives nothing, and writes files */
+    MUXFLOW_KIND_LOAD = 1,      /* A loader has no input, and gives a network, tables or both. */
+    MUXFLOW_KIND_TRANSFORM = 2, /* A transform gives a network, tables or both. */
+    MUXFLOW_KIND_METRIC = 3,    /* A metric takes a network and gives tables. */
+    MUXFLOW_KIND_EXPORT = 4     /* An export gives nothing, and writes files. */
 };
 
 enum {
-    MUXFLOW_STEP_TAKES_TABLE = 1,  /* `input` is a table, which `param` gives, and not a network */
-    MUXFLOW_STEP_GIVES_NETWORK = 2 /* the op builds one with the builder service */
+    MUXFLOW_STEP_TAKES_TABLE = 1,  /* `input` is a table, which `param` gives, and not a network. */
+    MUXFLOW_STEP_GIVES_NETWORK = 2 /* The op builds a network with the builder service. */
 };
 
 typedef struct muxflow_op_kind {
@@ -51,15 +51,17 @@ typedef struct muxflow_op_kind {
     uint32_t kind;
     uint32_t flags;
     uint32_t sample_size;
-    const char* sample; /* the bytes of a small valid input file, for `plugin check`; or NULL */
-    const char* suffix; /* `init` gives files that end so to this loader's `path`; or NULL */
+    /* `plugin check` uses these bytes of a small valid input file. It may be NULL. */
+    const char* sample;
+    /* `init` gives files that end so to this loader's `path`. It may be NULL. */
+    const char* suffix;
 } muxflow_op_kind;
 
 #define MUXFLOW_KINDS_EXTENSION "muxflow.kinds/1"
 typedef struct muxflow_kinds_extension {
     uint32_t size;
     uint32_t op_count;
-    const muxflow_op_kind* ops; /* one for each of the plugin's ops, in their order */
+    const muxflow_op_kind* ops; /* There is one for each of the plugin's ops, in their order. */
 } muxflow_kinds_extension;
 
 /* ---- Files ----------------------------------------------------------------------------------
@@ -68,7 +70,7 @@ typedef struct muxflow_kinds_extension {
 
 typedef struct muxflow_text_row {
     uint32_t size;
-    uint32_t field_count; /* 0 at the end of the file */
+    uint32_t field_count; /* It is 0 at the end of the file. */
     const char* const* fields;
 } muxflow_text_row;
 
@@ -110,7 +112,7 @@ typedef struct muxflow_builder_service {
                                uint32_t target, uint32_t target_layer, double weight);
     /* [run] Unless this or start_from says, interlayer edges are directed if any layer is. */
     muxflow_status (*set_interlayer_directed)(const muxflow_call* call, uint32_t directed);
-    /* [run] */
+    /* [run] Replaces the network's coupling. */
     muxflow_status (*set_coupling)(const muxflow_call* call, const muxflow_coupling* coupling);
 } muxflow_builder_service;
 
@@ -123,7 +125,7 @@ typedef struct muxflow_network_param_service {
      * label, so that an index means the same in both. Fails if it has a label that the input lacks.
      * Where the rule would then join other replicas, its coupling comes as listed edges. */
     const muxflow_network* (*aligned)(const muxflow_call* call, const char* param);
-    /* [run] Returns it with its own nodes and layers. */
+    /* [run] Returns a parameter's network with its own nodes and layers. */
     const muxflow_network* (*unaligned)(const muxflow_call* call, const char* param);
     /* [any] These two return the labels of any network that the host has handed out. */
     const char* (*node_label)(const muxflow_call* call, const muxflow_network* network,
@@ -136,10 +138,10 @@ typedef struct muxflow_network_param_service {
 
 typedef struct muxflow_seeds {
     uint32_t size;
-    uint32_t count; /* at least 1; no pair of node and layer repeats */
+    uint32_t count; /* There is at least 1; no pair of node and layer repeats. */
     const uint32_t* nodes;
-    const uint32_t* layers; /* MUXFLOW_NO_INDEX for a seed that names none */
-    const double* weights;  /* positive and finite; 1 where none is given */
+    const uint32_t* layers; /* A seed that names no layer has MUXFLOW_NO_INDEX. */
+    const double* weights;  /* Weights are positive and finite, and 1 where none is given. */
 } muxflow_seeds;
 
 #define MUXFLOW_SEED_SERVICE "muxflow.seeds/1"

@@ -1,4 +1,4 @@
-// A row of a text file, as a loader sees it.
+// A TextRow is a row of a text file, as a loader sees it.
 #pragma once
 
 #include <charconv>

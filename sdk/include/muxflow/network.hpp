@@ -1,4 +1,5 @@
-// Views of the host's network. They copy nothing and are valid until the op returns.
+// These types are views of the host's network. They copy nothing and are valid until the op
+// returns.
 #pragma once
 
 #include <algorithm>
@@ -10,14 +11,14 @@
 
 namespace muxflow {
 
-/// A node, a layer or a replica.
+/// An Index identifies a node, a layer or a replica.
 using Index = std::uint32_t;
 inline constexpr Index no_index = MUXFLOW_NO_INDEX;
 
-/// The entries of one row, by rising target.
+/// A Row holds the entries of one row, by rising target.
 struct Row {
     std::span<const Index> targets;
-    const double* weights = nullptr;  ///< Null when all are 1.
+    const double* weights = nullptr;  ///< This is null when all weights are 1.
 
     std::size_t size() const { return targets.size(); }
     double weight(std::size_t entry) const { return weights != nullptr ? weights[entry] : 1.0; }
@@ -25,7 +26,7 @@ struct Row {
         return std::binary_search(targets.begin(), targets.end(), target);
     }
 
-    /// 0 if the row has no such entry.
+    /// Returns 0 if the row has no such entry.
     double weight_to(Index target) const {
         const auto entry = std::lower_bound(targets.begin(), targets.end(), target);
         return entry != targets.end() && *entry == target
@@ -41,7 +42,7 @@ struct Row {
     }
 };
 
-/// A sparse matrix with one row for each replica.
+/// A Csr is a sparse matrix with one row for each replica.
 class Csr {
 public:
     explicit Csr(const muxflow_csr& raw) : raw_(&raw) {}
@@ -101,12 +102,12 @@ public:
     const Coupling& coupling() const { return coupling_; }
 
     bool present(Index replica) const { return raw_->present[replica] != 0; }
-    /// Whether the coupling, if there is one, applies to this replica.
+    /// Tells whether the coupling, if there is one, applies to this replica.
     bool coupled(Index replica) const { return !coupling_.present_only || present(replica); }
     bool directed(Index layer) const { return raw_->layer_directed[layer] != 0; }
     bool interlayer_directed() const { return raw_->links_directed != 0; }
 
-    /// Whether the matrix equals its transpose by construction.
+    /// Tells whether the matrix equals its transpose by construction.
     bool symmetric() const {
         for (Index layer = 0; layer < layers(); ++layer) {
             if (directed(layer)) return false;
@@ -124,8 +125,7 @@ public:
     }
 
     /// Calls visit(from, to, weight) once for each arc of the supra-graph, by rising source. That
-    /// is
-    /// every entry of the matrix: intralayer and interlayer edges, and coupling of every kind.
+    /// is every entry of the matrix: intralayer and interlayer edges, and coupling of every kind.
     template <class Visit>
     void for_each_supra_arc(Visit&& visit) const {
         for (Index from = 0; from < replicas(); ++from)

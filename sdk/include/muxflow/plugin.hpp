@@ -1,4 +1,4 @@
-// The header that a C++ plugin includes. One source file ends with
+// A C++ plugin includes this header. One source file ends with
 //
 //     MUXFLOW_PLUGIN("name", "1.0", "One line of help.", first_op(), second_op())
 //
@@ -21,7 +21,7 @@
 
 namespace muxflow::detail {
 
-/// Owns a plugin's declarations and their C form.
+/// This class owns a plugin's declarations and their C form.
 class Plugin {
 public:
     Plugin(const char* name, const char* version, const char* help, std::vector<Op> ops)

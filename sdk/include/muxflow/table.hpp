@@ -1,4 +1,4 @@
-// Tables that an op reads (through a parameter) and writes (its results).
+// An op reads tables through its parameters, and writes tables as its results.
 #pragma once
 
 #include <cstddef>
@@ -15,7 +15,7 @@
 
 namespace muxflow {
 
-/// Empty cells: the values that are not defined.
+/// These mark empty cells, whose values are not defined.
 inline constexpr double no_real = std::numeric_limits<double>::quiet_NaN();
 inline constexpr std::int64_t no_integer = MUXFLOW_NO_INTEGER;
 
@@ -29,7 +29,7 @@ public:
         return raw_->type == MUXFLOW_CELL_REAL || raw_->type == MUXFLOW_CELL_INTEGER;
     }
 
-    /// A cell of a numeric column; no_real if it is empty.
+    /// Returns a cell of a numeric column, or no_real if it is empty.
     double number(std::size_t row) const {
         if (!numeric()) throw Error("the column '" + std::string(name()) + "' must hold numbers");
         if (raw_->type == MUXFLOW_CELL_REAL) return static_cast<const double*>(raw_->cells)[row];
@@ -37,13 +37,13 @@ public:
         return value == no_integer ? no_real : static_cast<double>(value);
     }
 
-    /// The cells of a node, layer or text column. Equal texts have equal indices.
+    /// Returns the cells of a node, layer or text column. Equal texts have equal indices.
     std::span<const Index> indices() const {
         if (numeric()) throw Error("the column '" + std::string(name()) + "' must hold labels");
         return {static_cast<const Index*>(raw_->cells), rows_};
     }
 
-    /// A cell of a text column.
+    /// Returns a cell of a text column.
     std::string_view text(std::size_t row) const {
         if (raw_->type != MUXFLOW_CELL_TEXT)
             throw Error("the column '" + std::string(name()) + "' must hold text");
@@ -91,7 +91,7 @@ private:
     const muxflow_table* raw_;
 };
 
-/// One of the op's declared tables. The host owns the cells; they start empty.
+/// A ResultTable is one of the op's declared tables. The host owns the cells; they start empty.
 class ResultTable {
 public:
     ResultTable(const muxflow_call& call, const muxflow_result_service& service, std::string name)
@@ -110,7 +110,7 @@ public:
         return cells<Index>(column, MUXFLOW_CELL_LAYER);
     }
 
-    /// Single cells; in a summary, its only row.
+    /// These set single cells, by default in the first row, which is a summary's only one.
     void set_real(const char* column, double value) const { reals(column)[0] = value; }
     template <class Integer>
     void set_integer(const char* column, Integer value) const {
