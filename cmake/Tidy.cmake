@@ -4,6 +4,7 @@ function(muxflow_add_tidy_unit name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIKE")
     list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+    list(FILTER sources EXCLUDE REGEX "/tests/fixtures/")  # These are linted one by one.
     set(text "#include <muxflow/extensions.h>\n")
     foreach(source IN LISTS sources)
         list(FIND sources "${source}" number)
@@ -20,13 +21,7 @@ function(muxflow_add_tidy_unit name)
 
     # Never built: it only puts the unit's flags into compile_commands.json.
     add_library(tidy_${name} OBJECT EXCLUDE_FROM_ALL "${PROJECT_BINARY_DIR}/lint/${name}.cpp")
-    set_target_properties(tidy_${name} PROPERTIES UNITY_BUILD OFF)
-    foreach(target IN LISTS arg_LIKE)
-        set(folders $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
-        target_include_directories(tidy_${name} PRIVATE ${folders})
-        target_include_directories(tidy_${name} SYSTEM PRIVATE "$<FILTER:${folders},EXCLUDE,^${PROJECT_SOURCE_DIR}/>")
-        target_compile_definitions(tidy_${name} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
-    endforeach()
+    muxflow_compile_like(tidy_${name} ${arg_LIKE})
 endfunction()
 
 if(MUXFLOW_PYTHON)

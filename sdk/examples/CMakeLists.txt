@@ -6,4 +6,5 @@ if(NOT TARGET muxflow::sdk)
 endif()
 
 muxflow_add_plugin(betweenness betweenness.cpp)
+muxflow_add_plugin(tutorial tutorial.cpp)
 muxflow_add_plugin(weight weight.c)

@@ -19,7 +19,7 @@ void neighbourhood(const muxflow::Call& call) {
     call.for_each(network.nodes(), 256, [&](muxflow::Index node) {
         std::vector<muxflow::Index> ends;
         for (muxflow::Index layer = 0; layer < network.layers(); ++layer) {
-            const muxflow::Row row = network.edges()[network.replica(layer, node)];
+            const muxflow::Row row = network.intralayer()[network.replica(layer, node)];
             for (std::size_t k = 0; k < row.size(); ++k) {
                 if (row.targets[k] != node && row.weight(k) >= least_weight)
                     ends.push_back(row.targets[k]);
@@ -40,7 +40,7 @@ muxflow::Op neighbourhood_op() {
         .help = "How many nodes a node reaches over all layers, and how much the layers repeat.",
         .run = neighbourhood,
         .params = {muxflow::Param::real("least_weight", "Lighter edges do not count.")
-                       .preset(0)
+                       .default_value(0)
                        .at_least(0)},
         .tables = {muxflow::Table("nodes", muxflow::Rows::nodes, "One row a node.")
                        .integer("neighbours", "The distinct nodes that its edges lead to.")

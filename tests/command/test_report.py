@@ -278,7 +278,7 @@ def test_curves_of_a_sweep_come_from_all_its_parts(study):
     assert ends.count(min(ends)) == ends.count(max(ends)) == 9
 
 
-def test_a_node_that_only_receives_a_link_is_drawn(study):
+def test_a_node_that_only_receives_an_interlayer_edge_is_drawn(study):
     (study.folder / "edges.csv").write_text("a,p,b,p,1\nb,p,z,r,1\n")
     figure = Figure(study, NETWORK, 'plot = "multiplex"')
     dots = {tip: [float(dot["cx"]), float(dot["cy"])] for tip, dot in figure.shapes("circle")}
@@ -305,9 +305,8 @@ def test_300_layers_and_many_steps_leave_a_small_page(study):
     assert 'href="../a%20b.csv"' in text
 
 
-@pytest.mark.parametrize("rows", ["a,a,x,1\n", "a,b,x,0\n", "a,b,x,1e-300\nb,a,y,1e300\nc,a,z,0\n"])
-def test_every_metric_is_drawn_on_degenerate_networks(study, rows):
-    (study.folder / "edges.csv").write_text("source,target,layer,weight\n" + rows)
+def report_of_every_metric(study, network="net", before=NETWORK):
+    """Returns each step's section of the report, by the step's name."""
     ops = re.findall(r"^  (\w+\.\w+)", study.muxflow("ops").stdout, re.M)
     needs = {
         "cp": "rank = 2",
@@ -315,9 +314,38 @@ def test_every_metric_is_drawn_on_degenerate_networks(study, rows):
         "modularity": 'partition = "communities"',
     }
     names = [op.partition(".")[2] if op != "global.clustering" else "whole" for op in ops]
-    steps = (step(name, op, extra=needs.get(name, "")) for name, op in zip(names, ops, strict=True))
-    study.start("run", study.write(NETWORK + "".join(steps) + REPORT)).communicate()
+    steps = (step(n, op, network, needs.get(n, "")) for n, op in zip(names, ops, strict=True))
+    study.start("run", study.write(before + "".join(steps) + REPORT)).communicate()
     assert study.statuses()["report"] == "ok"
-    for svg in re.findall(r"<svg.*?</svg>", page(study), re.S):
-        places = (v for e in ET.fromstring(svg).iter() for k, v in e.items() if "href" not in k)
+    found = re.findall(r'<section id="step-\d+">\s*<h2>(\w+)(.*?)</section>', page(study), re.S)
+    assert {name for name, _ in found} == set(names) >= {"pagerank", "cp", "attack"}
+    return dict(found)
+
+
+def drawn_figures(section):
+    figures = [ET.fromstring(svg) for svg in re.findall(r"<svg.*?</svg>", section, re.S)]
+    for figure in figures:
+        places = (v for e in figure.iter() for k, v in e.items() if "href" not in k)
         assert not re.search("nan|inf", " ".join(places))
+    return figures
+
+
+# These give one row of numbers, which a report lists.
+SUMMARIES_ONLY = {"modularity", "whole"}
+
+
+def test_every_metric_is_drawn(study):
+    sections = report_of_every_metric(study, "coupled", COUPLED)
+    assert set(study.statuses().values()) == {"ok"}
+    undrawn = {name for name, section in sections.items() if not drawn_figures(section)}
+    assert undrawn == SUMMARIES_ONLY
+    assert all(re.search(r"<dd>0\.\d+", sections[name]) for name in undrawn)
+
+
+@pytest.mark.parametrize("rows", ["a,a,x,1\n", "a,b,x,0\n", "a,b,x,1e-300\nb,a,y,1e300\nc,a,z,0\n"])
+def test_degenerate_networks_are_drawn_with_finite_coordinates(study, rows):
+    (study.folder / "edges.csv").write_text("source,target,layer,weight\n" + rows)
+    sections = report_of_every_metric(study)
+    drawn = {name for name, section in sections.items() if drawn_figures(section)}
+    assert drawn >= {"degree", "pagerank", "kcore", "components", "overlap", "attack"}
+    drawn_figures(page(study))

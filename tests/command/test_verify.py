@@ -100,3 +100,18 @@ def test_the_copy_never_replaces_a_pipeline_of_the_user(study):
 def test_a_result_folder_of_format_1_is_reproduced(study):
     report = study.muxflow("verify", ROOT / "tests" / "formats" / "results-1").stdout
     assert "Outputs: the same bytes" in report
+
+
+def test_seeded_networks_and_archives_of_the_first_release_are_reproduced(study):
+    stored = ROOT / "tests" / "formats" / "results-1-archive"
+    assert "supra.npz is packed differently" in study.muxflow("verify", stored).stdout
+    changed = shutil.copytree(stored, study.folder / "changed")
+    pipeline = changed / "pipeline.toml"
+    pipeline.write_text(pipeline.read_text().replace("omega = 0.5", "omega = 0.25"))
+    assert "supra.npz comes out differently" in study.muxflow("verify", changed, code=1).stdout
+
+
+def test_an_archive_has_the_same_bytes_in_every_time_zone(study):
+    pipeline = NETWORK + '[export.m]\nop = "npz"\ninput = "net"\npath = "m.npz"\n'
+    study.run(pipeline, env=study.env | {"TZ": "AAA-14"})
+    study.muxflow("verify", study.out, env=study.env | {"TZ": "BBB11CCC,0/0,200/0"})

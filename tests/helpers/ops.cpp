@@ -77,7 +77,8 @@ SharedTable table_from(const std::string& text) {
 }
 
 double distance(const Numbers& a, const Numbers& b) {
-    if (a.size() != b.size()) return HUGE_VAL;
+    const auto is_empty = [](double value) { return std::isnan(value); };
+    if (a.size() != b.size() || std::ranges::all_of(a, is_empty)) return HUGE_VAL;
     double largest = 0;
     for (std::size_t i = 0; i < a.size(); ++i) {
         if (a[i] == b[i] || (std::isnan(a[i]) && std::isnan(b[i]))) continue;

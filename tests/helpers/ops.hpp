@@ -35,8 +35,9 @@ Outcome measure(const std::string& op, const Network& network, const std::string
 /// Reads CSV text with the `table` loader.
 SharedTable table_from(const std::string& text);
 
-/// The largest difference, relative for values above 1. Two empty cells are equal; one empty cell,
-/// or another length, gives infinity.
+/// Returns the largest difference, relative for values above 1. Two empty cells are equal. One
+/// empty cell or another length gives infinity, and so does having no value at all, which proves
+/// nothing.
 double distance(const Numbers& a, const Numbers& b);
 
 /// A folder that goes when the test ends.

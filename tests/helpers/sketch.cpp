@@ -97,7 +97,7 @@ Sketch random_sketch(std::uint64_t seed) {
     return sketch;
 }
 
-Network arrow_beside_edge() {
+Network mixed_directions() {
     std::vector<EdgeBatch> batches(1);
     batches[0].add({0, 1, 0, 0});
     batches[0].add({0, 1, 1, 1});

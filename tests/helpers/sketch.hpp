@@ -27,7 +27,7 @@ struct Sketch {
     Network network() const;
 
     bool present(Index replica) const;
-    /// The coupling's arrows, one by one.
+    /// Lists the coupling's arcs one by one.
     std::vector<Arc> coupling_arcs() const;
     /// Both directions of each undirected arc.
     std::vector<Arc> both_directions() const;
@@ -48,12 +48,12 @@ inline Coupling temporal(double omega = 1) {
 }
 
 /// Seeds 0 to 47 give each mix of direction, weights, kind of coupling and density. Some have
-/// loops, links, an empty layer, one layer, or coupling of present replicas only.
+/// loops, interlayer edges, an empty layer, one layer, or coupling of present replicas only.
 Sketch random_sketch(std::uint64_t seed);
 inline constexpr int sketch_variety = 48;
 
-/// Two nodes, joined by an arrow in layer 0 and by an undirected edge in layer 1.
-Network arrow_beside_edge();
+/// Two nodes, joined by a directed edge in layer 0 and by an undirected edge in layer 1.
+Network mixed_directions();
 
 std::vector<Index> random_order(Index count, std::uint64_t seed);
 

@@ -1,6 +1,7 @@
 """muxflow far from its checkout. `./dev installs` builds the packages, and then runs these."""
 
 import os
+import shutil
 import subprocess
 import sys
 
@@ -112,6 +113,18 @@ def test_a_new_plugin_builds_and_passes_its_tests(prefixes, kind, compiler, tmp_
     )
     needed = call("ldd", "build/mine.so", **project)
     assert not any(name in needed for name in ("boost", "armadillo", "tbb"))
+
+
+def test_the_bundled_plugins_build_against_the_installed_sdk_alone(prefixes, tmp_path):
+    for folder in ("plugins", "cmake"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    options = [f"-DCMAKE_PREFIX_PATH={prefixes['tarball']}", "-DCMAKE_UNITY_BUILD=ON"]
+    call("cmake", "-G", "Ninja", "-S", "plugins", "-B", "build", *options, cwd=tmp_path)
+    call("cmake", "--build", "build", "--parallel", "2", cwd=tmp_path)
+    built = sorted(path.name for path in (tmp_path / "build").glob("*.so"))
+    assert built == sorted(path.name for path in (BUILD / "lib/muxflow/plugins").glob("*.so"))
+    muxflow = prefixes["tarball"] / "bin" / "muxflow"
+    assert "none with faults" in call(muxflow, "plugin", "check", tmp_path / "build" / "global.so")
 
 
 def test_a_project_in_c_alone_finds_the_package(prefixes, tmp_path):

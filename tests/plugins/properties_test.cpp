@@ -1,5 +1,5 @@
 // What must hold for many ops at once.
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {

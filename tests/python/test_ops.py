@@ -153,6 +153,18 @@ def test_a_plugin_of_someone_else_is_called_like_ours():
     assert "Table nodes" in metric.betweenness.nodes.__doc__
 
 
+def test_a_plugin_loads_transforms_and_exports(tmp_path):
+    muxflow.add_plugins(BUILD / "sdk" / "examples")
+    (tmp_path / "a").write_text("work ann bob 2 cy 1\n")
+    (tmp_path / "b").write_text("work cy ann 1\n")
+    first, second = load.tutorial.neighbours("a"), load.tutorial.neighbours("b")
+    rest = muxflow.transform.tutorial.subtract(first, other=second)
+    assert metric.tutorial.strength(rest)["nodes"]["strength"].tolist() == [2, 2, 0]
+    (written,) = muxflow.export.tutorial.node_list(rest, "names.txt")
+    assert (tmp_path / "names.txt").read_text() == "ann\nbob\ncy\n"
+    assert written.name == "names.txt"
+
+
 def test_other_threads_go_on_during_a_call():
     network = load.generate(model="er", nodes=2000, layers=2, degree=6, directed=False)
     call = threading.Thread(target=metric.topology.paths, args=[network], kwargs={"weighted": True})

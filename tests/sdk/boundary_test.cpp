@@ -1,22 +1,19 @@
 // The C++ wrapper and the host, on either side of the ABI.
 #include <muxflow/plugin.hpp>
 
-#include "helpers/testing.hpp"
 #include "plugin/declarations.hpp"
+#include "sdk/plugin_op.hpp"
 
 namespace muxflow::host {
 namespace {
-
-namespace sdk = ::muxflow;
 
 sdk::Table node_scores() {
     return sdk::Table("nodes", Rows::nodes, "").real("score", "");
 }
 
 Outcome run_plugin_op(const sdk::Op& op, const std::string& params = "", Arguments arguments = {}) {
-    const sdk::detail::Plugin plugin("test", "1", "", {op});
     arguments.network = Sketch{3, 2, true, {{0, 1}, {4, 5}}}.network();
-    return run_op(read_declarations(*plugin.raw()).ops.front(), params, std::move(arguments));
+    return run_sdk_op(op, params, std::move(arguments));
 }
 
 Outcome run_body(void (*body)(const Call&)) {
@@ -42,7 +39,8 @@ TEST_CASE("every type of parameter reaches the plugin") {
     const Outcome outcome = run_plugin_op(
         {.name = "op",
          .run = body,
-         .params = {Param::boolean("flag", "", true), Param::integer("count", "").preset(1e6),
+         .params = {Param::boolean("flag", "", true),
+                    Param::integer("count", "").default_value(1e6),
                     Param::choice("mode", "", {"fast", "slow"}), Param::reals("rates", ""),
                     Param::layers("some", ""), Param::real("left_out", ""),
                     Param::table("groups", "")},
@@ -112,7 +110,7 @@ TEST_CASE("unsound declarations are refused") {
     CHECK_THROWS_WITH(declare("../x", {}), Contains("must begin with a letter"));
     CHECK_THROWS_WITH(declare("op", {Param::text("input", "")}),
                       Contains("'input' is taken twice"));
-    CHECK_THROWS_WITH(declare("op", {Param::real("x", "").preset(2).below(1)}),
+    CHECK_THROWS_WITH(declare("op", {Param::real("x", "").default_value(2).below(1)}),
                       Contains("by default 'x' is 2"));
 }
 

@@ -114,7 +114,7 @@ void catch_crashes(char** arguments) {
 std::vector<Crash> earlier_crashes() {
     std::vector<Crash> crashes;
     std::istringstream text(crash_history());
-    for (Crash crash{}; text >> crash.crash_context >> crash.signal;) crashes.push_back(crash);
+    for (Crash crash{}; text >> crash.context_number >> crash.signal;) crashes.push_back(crash);
     return crashes;
 }
 

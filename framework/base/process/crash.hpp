@@ -31,7 +31,7 @@ private:
 };
 
 struct Crash {
-    std::uint32_t crash_context;
+    std::uint32_t context_number;
     int signal;  ///< The signal is 0 for a call of exit().
 };
 

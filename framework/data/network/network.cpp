@@ -102,10 +102,10 @@ Network Network::with_listed_coupling() const {
         });
     Network listed = with_coupling({});
     listed.metadata_.interlayer_directed |= coupling_.forward != coupling_.backward;
-    listed.interlayer_ = Adjacency(
-        merge(interlayer(), coupling_arcs,
-              [](Index /*row*/, double listed, double coupling) { return listed + coupling; }),
-        !listed.metadata_.interlayer_directed);
+    listed.interlayer_ =
+        Adjacency(merge(interlayer(), coupling_arcs,
+                        [](Index /*row*/, double edge, double rule) { return edge + rule; }),
+                  !listed.metadata_.interlayer_directed);
     return listed;
 }
 

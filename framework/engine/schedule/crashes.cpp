@@ -22,18 +22,18 @@ void survive_crashes(const Plan& plan, char** arguments) {
 void avoid_earlier_crashes(const Plan& plan, ExecutionOptions& options) {
     std::vector<Crash> crashes = earlier_crashes();
     std::erase_if(crashes,
-                  [&](const Crash& crash) { return crash.crash_context >= plan.tasks.size(); });
+                  [&](const Crash& crash) { return crash.context_number >= plan.tasks.size(); });
     if (crashes.empty()) return;
     options.refusal = [&plan, crashes, other = options.refusal](TaskId task, Reason reason) {
         constexpr int patience = 3;
         const std::string plugin = plan.op_of(task).plugin();
         int in_this_step = 0;
         for (const Crash& crash : crashes) {
-            if (crash.crash_context == task)
+            if (crash.context_number == task)
                 return fmt::format(
                     "the plugin '{}' crashed ({}); 'muxflow plugin check' may show its author why",
                     plugin, crash_cause(crash.signal));
-            in_this_step += plan.tasks[crash.crash_context].step == plan.tasks[task].step ? 1 : 0;
+            in_this_step += plan.tasks[crash.context_number].step == plan.tasks[task].step ? 1 : 0;
         }
         if (in_this_step >= patience)
             return fmt::format(

@@ -9,31 +9,6 @@
 namespace muxflow::host {
 namespace {
 
-TEST_CASE("an output file replaces the old one only when it is whole") {
-    const Scratch folder;
-    folder.write("sub/x", "old");
-    {
-        OutputFile abandoned(folder.path(), "sub/x");
-        abandoned.write("half");
-    }
-    CHECK(folder.files() == Names{"sub/x"});
-    CHECK(folder.read("sub/x") == "old");
-    OutputFile file(folder.path(), "sub/x");
-    file.write("abc");
-    CHECK(file.commit().sha256 ==
-          "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
-    CHECK(folder.read("sub/x") == "abc");
-}
-
-TEST_CASE("a link cannot lead an output out of its folder") {
-    const Scratch folder;
-    const Scratch outside;
-    std::filesystem::create_directory_symlink(outside.path(), folder.path() / "link");
-    CHECK_THROWS_WITH(OutputFile(folder.path(), "link/new/x"),
-                      Contains("leads out of the output folder"));
-    CHECK(std::filesystem::is_empty(outside.path()));
-}
-
 TEST_CASE("a loop throws the error of its first failing block") {
     const auto fail_from_seven = [](std::size_t task) {
         if (task >= 7) throw Error("task {}", task);

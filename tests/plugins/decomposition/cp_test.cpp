@@ -1,5 +1,5 @@
 #include "base/random.hpp"
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {

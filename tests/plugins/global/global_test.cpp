@@ -1,5 +1,5 @@
 #include "data/network/builder.hpp"
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -75,8 +75,8 @@ TEST_CASE("overlaps equal the dense minima and maxima") {
                sketch.layers * arma::accu(least) / all}) < 1e-13);
 }
 
-TEST_CASE("beside a directed layer an undirected edge overlaps as two arrows") {
-    const Network network = arrow_beside_edge();
+TEST_CASE("beside a directed layer an undirected edge overlaps as two arcs") {
+    const Network network = mixed_directions();
     CHECK(measure("global.overlap", network).number("summary.mean_edge_jaccard") == 0.5);
 }
 

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {

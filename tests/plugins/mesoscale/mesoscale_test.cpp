@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {

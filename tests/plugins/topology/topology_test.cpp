@@ -1,6 +1,6 @@
 #include <bit>
 
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {

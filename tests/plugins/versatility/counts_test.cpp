@@ -1,4 +1,4 @@
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -39,7 +39,7 @@ TEST_CASE("degrees are the dense matrix's row and column sums") {
     check("strength", matrix);
 }
 
-TEST_CASE("a temporal tie is an arrow even between undirected layers") {
+TEST_CASE("temporal coupling is directed even between undirected layers") {
     const Sketch sketch{2, 3, false, {{0, 1}, {2, 3}}, temporal(0.5)};
     const Outcome outcome = measure("versatility.degree", sketch.network(), "edges = 'all'");
     CHECK(outcome.numbers("replicas.degree") == Numbers{2, 2, 3, 3, 1, 1});

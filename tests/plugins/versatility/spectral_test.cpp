@@ -1,4 +1,4 @@
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {

@@ -1,4 +1,4 @@
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -73,7 +73,7 @@ TEST_CASE("the random walk warns where its start or a trap decides") {
     CHECK_THAT(
         measure("versatility.random_walk", Sketch{3, 1, true, {{0, 1}, {1, 2}, {2, 1}}}.network())
             .warnings(),
-        Contains("trapped in 2 of the 3"));
+        Contains("closed components that hold 2 of the 3"));
 }
 
 }  // namespace

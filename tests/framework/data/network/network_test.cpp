@@ -34,7 +34,7 @@ TEST_CASE("arrays are shared, and weights of 1 are not stored") {
 }
 
 TEST_CASE("each layer keeps its own direction") {
-    const Network network = arrow_beside_edge();
+    const Network network = mixed_directions();
     CHECK(list_entries(network) == Names{"0@0>1@0:1", "0@1>1@1:1", "1@1>0@1:1"});
     CHECK(network.intralayer_count() == 2);
 }

@@ -75,7 +75,7 @@ TEST_CASE("an edge list reads back as the network that was written") {
               full_description(listed));
 }
 
-TEST_CASE("listing the coupling gives the naive list of ties") {
+TEST_CASE("listing the coupling gives the naive list of arcs") {
     const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
     CHECK(list_entries(sketch.network().with_listed_coupling()) ==
           list_entries(sketch.with_listed_coupling().network()));

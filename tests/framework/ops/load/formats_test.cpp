@@ -80,7 +80,7 @@ TEST_CASE("mpx keeps each layer's direction, its actors and a chosen weight") {
                       Contains("f:3: unknown section"));
 }
 
-TEST_CASE("infomap reads full links, and intra and inter ones") {
+TEST_CASE("infomap reads full edges, and intra and inter ones") {
     CHECK(
         list_entries(
             load_one("infomap",

@@ -3,7 +3,7 @@
 namespace muxflow::host {
 namespace {
 
-TEST_CASE("couple ties the layers that its kind names") {
+TEST_CASE("couple joins the layers that its kind names") {
     const Network network = Sketch{2, 3, false, {{0, 1}, {4, 5}}}.network();
     const auto out_strengths = [&](const std::string& params) {
         return measure("versatility.degree", measure("couple", network, params).network(),
@@ -19,7 +19,7 @@ TEST_CASE("couple ties the layers that its kind names") {
 
 TEST_CASE("couple does not quietly couple twice") {
     CHECK_THAT(measure("couple", Sketch{2, 2, false, {{0, 2}}}.network()).warnings(),
-               Contains("already has 1 link between replicas"));
+               Contains("already has 1 interlayer edge between replicas"));
     CHECK(measure("couple", Sketch{2, 2, false, {{0, 3}}}.network()).warnings().empty());
     CHECK_THROWS_WITH(measure("couple", Sketch{2, 2, false, {}, ordered()}.network()),
                       Contains("coupled already"));

@@ -1,7 +1,7 @@
 // The transforms against dense matrices. They stand here because this folder has Armadillo.
 #include <set>
 
-#include "plugins/dense.hpp"
+#include "helpers/dense.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -70,7 +70,7 @@ TEST_CASE("aggregate combines the dense layers") {
                           arma::cube(arma::min(layers, 2)).slice(0)) == 0);
 }
 
-TEST_CASE("aggregate keeps other layers and the links between groups") {
+TEST_CASE("aggregate keeps other layers and the edges between groups") {
     const Network network =
         Sketch{2, 3, true, {{0, 1}, {2, 3}, {4, 5, 2}, {0, 3}, {4, 3}, {0, 4}}}.network();
     const Outcome outcome = measure("aggregate", network, "groups = {ends = [0, 2]}");
@@ -106,7 +106,7 @@ TEST_CASE("reweight applies the threshold, then binary, then the factors") {
     CHECK_THROWS_WITH(entries("scale = {1 = 1e308}"), Contains("infinity"));
 }
 
-TEST_CASE("rewire keeps degrees, weights, loops and links, and moves edges") {
+TEST_CASE("rewire keeps degrees, weights, loops and interlayer edges, and moves edges") {
     const Sketch sketch = uncoupled_sketch(GENERATE(range(0, 16)));
     const arma::mat before = supra(sketch);
     const arma::mat after = matrix_of(measure("rewire", sketch.network()).network());
