@@ -120,7 +120,8 @@ TEST_CASE("a transform that copies every edge gives the same network") {
     CHECK(list_entries(copied.network().with_listed_coupling()) ==
           list_entries(network.with_listed_coupling()));
     CHECK(copied.network().metadata().layer_directed == network.metadata().layer_directed);
-    CHECK(copied.notes() + copied.warnings() == "");
+    CHECK(copied.notes().empty());
+    CHECK(copied.warnings().empty());
 }
 
 TEST_CASE("a table becomes a coupled network, or another table") {

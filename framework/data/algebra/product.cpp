@@ -105,7 +105,7 @@ void add_coupling(const Network& network, bool transposed, std::size_t width, co
     } else if (width == 1) {
         add([present](std::size_t row) { return static_cast<double>(present[row]); });
     } else {
-        add([present, width](std::size_t at) { return static_cast<double>(present[at / width]); });
+        add([present, width](std::size_t at) { return present[at / width] != 0 ? 1.0 : 0.0; });
     }
 }
 

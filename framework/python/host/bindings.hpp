@@ -1,6 +1,7 @@
 // Declares the parts of the module muxflow._host. _host.pyi describes them.
 #pragma once
 
+#include "op/catalogue.hpp"
 #include "op/direct_call.hpp"
 #include "python/host/convert.hpp"
 

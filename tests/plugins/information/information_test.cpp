@@ -59,10 +59,15 @@ TEST_CASE("divergences are those of the dense mixtures") {
     }
     CHECK(distance(measure("information.divergence", sketch.network()).numbers("pairs.divergence"),
                    expected) < 1e-10);
-    CHECK(distance(measure("information.divergence", sketch.network(),
-                           "method = 'estimate', probes = 64")
-                       .numbers("pairs.divergence"),
-                   expected) < 0.02);
+    const Outcome estimate =
+        measure("information.divergence", sketch.network(), "method = 'estimate', probes = 64");
+    const Numbers values = estimate.numbers("pairs.divergence");
+    const Numbers errors = estimate.numbers("pairs.standard_error");
+    CHECK(distance(values, expected) < 0.02);
+    for (std::size_t pair = 0; pair < values.size(); ++pair) {
+        if (!std::isnan(expected[pair]))
+            CHECK(std::abs(values[pair] - expected[pair]) <= 6 * errors[pair] + 1e-9);
+    }
 }
 
 /// Layers 0 and 3 are one ring, layer 1 is empty, and layers 2 and 4 are stars.

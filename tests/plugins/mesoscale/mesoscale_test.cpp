@@ -1,4 +1,5 @@
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -60,6 +61,11 @@ TEST_CASE("Leiden reports its true modularity, and no single move improves on it
     const Outcome outcome =
         measure("mesoscale.communities", sketch.network(), "resolution = 1.2, restarts = 2");
     const Numbers community = outcome.numbers("replicas.community");
+    std::set<double> with_present_replicas;
+    for (Index replica = 0; replica < sketch.replicas(); ++replica) {
+        if (sketch.present(replica)) with_present_replicas.insert(community[replica]);
+    }
+    CHECK(outcome.number("summary.communities") == Approx(with_present_replicas.size()));
     const Numbers resolution(sketch.layers, 1.2);
     const double best = dense_modularity(sketch, community, resolution);
     CHECK(outcome.number("summary.modularity") == Approx(best).margin(1e-12));

@@ -176,8 +176,19 @@ TEST_CASE("hubs and authorities are the all-ones vector's part in the leading si
           1e-7);
     CHECK(outcome.number("summary.singular_value") ==
           Approx(std::sqrt(values.max())).epsilon(1e-10));
+    for (const char* column : {"replicas.hub", "replicas.authority"})
+        CHECK(arma::norm(arma::vec(outcome.numbers(column))) == Approx(1));
     CHECK((outcome.warnings().find("share the leading") != std::string::npos) ==
           (leading.n_cols > 1));
+}
+
+TEST_CASE("conjugate gradients end within as many products as there are nodes") {
+    const Network path = path_sketch(20, false).network();
+    for (const Outcome& outcome : {measure("versatility.katz", path, "alpha = 0.49"),
+                                   measure("versatility.pagerank", path, "damping = 0.99")}) {
+        CHECK(outcome.texts("summary.solver") == Names{"cg"});
+        CHECK(outcome.number("summary.iterations") <= 20);
+    }
 }
 
 TEST_CASE("both sides of a bipartite network are hubs") {
