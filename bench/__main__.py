@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from bench import entropy, groups, loading, product, races, scale, startup, tensor, viruses
+from bench import entropy, formats, groups, loading, product, races, scale, startup, tensor, viruses
 from bench.harness import Finding, Setup, describe_machine
 
 BENCHMARKS: dict[str, Callable[[Setup], Iterator[Finding]]] = {
@@ -20,6 +20,7 @@ BENCHMARKS: dict[str, Callable[[Setup], Iterator[Finding]]] = {
     "tensor": tensor.run,
     "entropy": entropy.run,
     "loading": loading.run,
+    "formats": formats.run,
     "startup": startup.run,
     "viruses": viruses.run,
     "growth": scale.growth,

@@ -7,6 +7,7 @@ function(muxflow_add_folders target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     foreach(folder IN LISTS ARGN)
         file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+        list(FILTER sources EXCLUDE REGEX "_program\\.cpp$")  # Each of those is a target of its own.
         string(MAKE_C_IDENTIFIER "${folder}" group)
         set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
         target_sources(${target} PRIVATE ${sources})

@@ -1,4 +1,5 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
@@ -7,13 +8,15 @@ find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(matio REQUIRED IMPORTED_TARGET matio)
 pkg_check_modules(arpack REQUIRED IMPORTED_TARGET arpack)
 pkg_check_modules(openblas REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(xxhash REQUIRED libxxhash)
 
 add_library(muxflow_host STATIC)
 muxflow_add_folders(muxflow_host
-    base io data op plugin ops ops/load ops/report engine engine/pipeline)
+    base io data op plugin ops ops/load ops/load/formats ops/report engine engine/pipeline)
 target_include_directories(muxflow_host PUBLIC . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 set_target_properties(muxflow_host PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
@@ -23,13 +26,14 @@ target_compile_definitions(muxflow_host
         MUXFLOW_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
     PRIVATE
         BOOST_DLL_USE_STD_FS
+        MUXFLOW_MATLAB_READER_FROM_COMMAND="../lib/muxflow/read-matlab"
         MUXFLOW_PLUGINS_FROM_COMMAND="../${MUXFLOW_PLUGIN_FOLDER}")
 target_link_libraries(muxflow_host
     PUBLIC muxflow::sdk fmt::fmt Boost::headers
     PRIVATE
         PkgConfig::openblas PkgConfig::arpack muxflow_armadillo nlohmann_json::nlohmann_json
         OpenSSL::Crypto TBB::tbb tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::zstd
-        PkgConfig::zip ${CMAKE_DL_LIBS})
+        PkgConfig::zip PkgConfig::utf8proc EXPAT::EXPAT ${CMAKE_DL_LIBS})
 
 # The report's frame, style and script become strings in the command.
 set(assets "#pragma once\n")
@@ -43,6 +47,13 @@ file(CONFIGURE OUTPUT generated/ops/report/assets.hpp CONTENT "@assets@" @ONLY)
 add_executable(muxflow)
 muxflow_add_folders(muxflow cli)
 target_link_libraries(muxflow PRIVATE muxflow_host Boost::program_options)
+
+add_executable(read-matlab io/arrays/matlab_program.cpp)
+target_include_directories(read-matlab PRIVATE .)
+target_link_libraries(read-matlab PRIVATE PkgConfig::matio fmt::fmt)
+set_target_properties(read-matlab PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/muxflow")
+add_dependencies(muxflow read-matlab)
+install(TARGETS read-matlab RUNTIME DESTINATION lib/muxflow)
 
 if(MUXFLOW_PYTHON)
     add_subdirectory(python)

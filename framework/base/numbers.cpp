@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "base/strings.hpp"
+
 namespace muxflow::host {
 namespace {
 
@@ -74,6 +76,18 @@ std::string format_bytes(double bytes) {
     std::size_t unit = 0;
     for (; bytes >= 999.5 && unit + 1 < units.size(); ++unit) bytes /= 1000;
     return fmt::format("{:.3g} {}", bytes, units[unit]);
+}
+
+std::optional<double> parse_truth(std::string_view text) {
+    const std::string word = lowercase(text.substr(0, 6));
+    if (word == "true" || word == "yes") return 1;
+    return word == "false" || word == "no" ? std::optional(0.0) : std::nullopt;
+}
+
+bool marks_missing_value(std::string_view text) {
+    static const Names marks{"na",   "n/a",  "#n/a", "<na>", "nan", "nat",
+                             "null", "none", "\\n",  "-",    "?",   "."};
+    return contains(marks, lowercase(text.substr(0, 5)));
 }
 
 }  // namespace muxflow::host

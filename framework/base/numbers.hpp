@@ -31,4 +31,9 @@ std::string counted(std::uint64_t count, std::string_view noun);
 /// Returns text such as "1.5 GB".
 std::string format_bytes(double bytes);
 
+/// Reads TRUE and FALSE, or yes and no, in any letter case as 1 and 0.
+std::optional<double> parse_truth(std::string_view text);
+/// Tells whether a text is one of the usual marks for a missing value, such as NA or null.
+bool marks_missing_value(std::string_view text);
+
 }  // namespace muxflow::host

@@ -36,4 +36,13 @@ const std::string* nearest_name(std::string_view name, std::span<const std::stri
 /// Returns the end of a message: "; did you mean 'x'?", else the candidates, else nothing.
 std::string suggestion(std::string_view name, std::span<const std::string> candidates);
 
+/// Returns the item with that `name`, or else the first whose name differs only in letter case.
+template <class Items>
+auto* find_named_in_any_case(Items& items, std::string_view name) {
+    if (auto* exact = find_named(items, name)) return exact;
+    const auto found = std::ranges::find_if(
+        items, [&](const auto& item) { return lowercase(item.name) == lowercase(name); });
+    return found == items.end() ? nullptr : &*found;
+}
+
 }  // namespace muxflow::host

@@ -49,8 +49,13 @@ private:
 
 class Zstd {
 public:
-    StepOutcome step(std::string_view in, std::span<char> out) {
+    Zstd() {
         if (!stream_) throw std::bad_alloc();
+        // `zstd --long` writes windows of up to 2 GiB.
+        ZSTD_DCtx_setParameter(stream_.get(), ZSTD_d_windowLogMax, 31);
+    }
+
+    StepOutcome step(std::string_view in, std::span<char> out) {
         ZSTD_inBuffer source{in.data(), in.size(), 0};
         ZSTD_outBuffer target{out.data(), out.size(), 0};
         const std::size_t status = ZSTD_decompressStream(stream_.get(), &target, &source);
@@ -94,19 +99,38 @@ Bytes inflate_all(std::string_view packed, std::string_view name,
 }
 
 constexpr std::string_view gzip_start = "\x1f\x8b";
-constexpr std::string_view zstd_start = "\x28\xb5\x2f\xfd";
+
+/// pzstd puts a skippable frame first.
+bool is_zstd(std::string_view bytes) {
+    return bytes.starts_with("\x28\xb5\x2f\xfd") ||
+           (bytes.size() > 8 && (bytes[0] & 0xf0) == 0x50 && bytes.substr(1, 3) == "\x2a\x4d\x18");
+}
 
 }  // namespace
 
 bool is_compressed(std::string_view bytes) {
-    return bytes.starts_with(gzip_start) || bytes.starts_with(zstd_start);
+    return bytes.starts_with(gzip_start) || is_zstd(bytes);
 }
 
 Bytes decompress(Bytes bytes, std::string_view name,
                  const std::function<void(std::string_view)>& look) {
     if (bytes.view().starts_with(gzip_start)) return inflate_all<Gzip>(bytes.view(), name, look);
-    if (bytes.view().starts_with(zstd_start)) return inflate_all<Zstd>(bytes.view(), name, look);
+    if (is_zstd(bytes.view())) return inflate_all<Zstd>(bytes.view(), name, look);
     return bytes;
+}
+
+std::string unpacked_start(const InputFile& file, std::size_t count) {
+    struct Enough {
+        std::string bytes;
+    };
+    try {
+        const Bytes all = decompress(file.bytes, file.name, [&](std::string_view start) {
+            throw Enough{std::string(start.substr(0, count))};
+        });
+        return std::string(all.view().substr(0, count));
+    } catch (const Enough& enough) {
+        return enough.bytes;
+    }
 }
 
 }  // namespace muxflow::host

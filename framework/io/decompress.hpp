@@ -16,4 +16,12 @@ bool is_compressed(std::string_view bytes);
 Bytes decompress(Bytes bytes, std::string_view name,
                  const std::function<void(std::string_view)>& look);
 
+/// Unpacks a file that need not be text.
+inline InputFile unpacked(const InputFile& file) {
+    return {file.name, decompress(file.bytes, file.name, [](std::string_view) {})};
+}
+
+/// Returns the first `count` bytes of the unpacked file, up to 64 KiB, without unpacking the rest.
+std::string unpacked_start(const InputFile& file, std::size_t count);
+
 }  // namespace muxflow::host

@@ -166,14 +166,24 @@ ZipArchive::ZipArchive(InputFile file) : file_(std::move(file)), archive_(nullpt
     }
 }
 
+ZipArchive::Sizes ZipArchive::sizes(const std::string& member) const {
+    zip_stat_t status;
+    if (zip_stat(archive_.get(), member.c_str(), 0, &status) != 0)
+        refuse(fmt::format("it has no {}", printable(member)));
+    return {std::min<std::uint64_t>(status.comp_size, file_.bytes.view().size()), status.size};
+}
+
 void ZipArchive::read(const std::string& member,
                       const std::function<void(std::string_view)>& visit) const {
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(
         zip_fopen(archive_.get(), member.c_str(), 0), zip_fclose);
     if (!stream) refuse(fmt::format("{}: {}", member, zip_strerror(archive_.get())));
     std::array<char, 1 << 16> piece{};
+    std::uint64_t left = sizes(member).unpacked;
     while (const zip_int64_t count = zip_fread(stream.get(), piece.data(), piece.size())) {
         if (count < 0) refuse(zip_file_strerror(stream.get()));
+        if (static_cast<std::uint64_t>(count) > left) refuse("a part is larger than it says");
+        left -= count;
         throw_if_interrupted();
         visit({piece.data(), static_cast<std::size_t>(count)});
     }

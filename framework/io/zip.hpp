@@ -34,6 +34,12 @@ public:
     explicit ZipArchive(InputFile file);
 
     const Names& members() const { return members_; }
+    struct Sizes {
+        std::uint64_t packed;
+        std::uint64_t unpacked;
+    };
+    /// Returns the sizes that the archive states. A member that holds more counts as damaged.
+    Sizes sizes(const std::string& member) const;
     /// Calls visit(piece) for the unpacked bytes of a member, in order.
     void read(const std::string& member, const std::function<void(std::string_view)>& visit) const;
 

@@ -40,7 +40,7 @@ std::vector<Index> Context::selection(std::string_view param, Axis axis) const {
     std::vector<Index> listed;
     if (const Input* input = table(param)) {
         const std::string origin = fmt::format("the table '{}'", input->spec.name);
-        const Column* column = find_named(input->table->columns, name_of(axis));
+        const Column* column = find_named_in_any_case(input->table->columns, name_of(axis));
         if (column == nullptr)
             throw Error("{} needs a column '{}'; it has {}", origin, name_of(axis),
                         list_of(names_of(input->table->columns), "and"));

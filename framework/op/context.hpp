@@ -34,6 +34,11 @@ struct Input {
     bool is_summary = false;  ///< Its step has gathered the runs already.
 };
 
+struct SignCounts {
+    std::uint64_t negative = 0;
+    std::uint64_t positive = 0;
+};
+
 struct StepLog {
     Names warnings;
     Names notes;  ///< Notes are worth knowing, and no cause for doubt.
@@ -55,6 +60,8 @@ public:
     std::function<void(const std::string&)> on_warning;
     /// This is the share that is done. It is negative while the op has not said.
     std::atomic<double> progress = -1;
+
+    SignCounts signs;  ///< A loader that allows negative weights counts them here.
 
     explicit Context(std::uint64_t seed = 0) : seed_(seed) {}
 

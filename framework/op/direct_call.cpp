@@ -49,7 +49,7 @@ CallResult call_op(const Op& op, Arguments arguments) {
     keep_blas_on_one_thread();
     Result result = op.run(context);
     context.complete_records();
-    return {std::move(result), context.log()};
+    return {std::move(result), context.log(), context.signs};
 }
 
 }  // namespace muxflow::host

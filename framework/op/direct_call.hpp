@@ -32,6 +32,7 @@ struct Arguments {
 struct CallResult {
     Result result;
     StepLog log;
+    SignCounts signs{};
 };
 
 /// Checks the arguments as in a pipeline, and throws UsageError if they are wrong.

@@ -117,6 +117,8 @@ struct Op {
     bool gives_network = false;
     std::vector<TableSpec> tables{};
     bool random = false;
+    /// Without this, a plugin gets a coupling by pairs of layers as listed interlayer edges.
+    bool takes_pair_coupling = false;
     /// The op refuses files that are not text, so the cache need not hash those.
     bool reads_only_text = false;
     /// The network that the op gives has the very intralayer edges of its input, as after coupling.
@@ -140,7 +142,7 @@ struct Op {
     std::function<Match(const FileSample&)> recognise{};
     /// The loader then guesses its parameters for the files that it won. Without this, one file is
     /// `path`.
-    std::vector<Guess> (*guess)(std::span<const FileSample>) = nullptr;
+    std::function<std::vector<Guess>(std::span<const FileSample>)> guess{};
     std::optional<std::string> sample_file{};  ///< `plugin check` tries the op on these bytes.
     std::filesystem::path library{};           ///< This is the library of the op's plugin.
     std::string plugin_version{};

@@ -20,6 +20,7 @@ TypeWords words_for(ParamType type) {
         case ParamType::integer: return {"integer", "a whole number"};
         case ParamType::real: return {"real", "a number"};
         case ParamType::text: return {"text", "text"};
+        case ParamType::real_or_text: return {"real_or_text", "a number or text"};
         case ParamType::reals: return {"reals", "a number or a list of numbers"};
         case ParamType::texts: return {"texts", "a list of names"};
         case ParamType::groups: return {"groups", "a table of name to list of layers"};
@@ -131,6 +132,8 @@ std::optional<Value> convert(const ParamSpec& spec, const Value& value) {
             return Value{value.data, value.where};
         case ParamType::integer: return as_integer(spec, value);
         case ParamType::real: return as_real(spec, value);
+        case ParamType::real_or_text:
+            return value.as<std::string>() != nullptr ? as_text(spec, value) : as_real(spec, value);
         case ParamType::reals: return as_list(spec, value, as_real);
         case ParamType::text: return as_label(spec, value);
         case ParamType::texts: return as_labels(spec, value);

@@ -19,6 +19,7 @@ enum class ParamType {
     integer,
     real,
     text,
+    real_or_text,
     reals,         ///< It takes a number or a list of them, and gives a list.
     texts,         ///< It takes a text or a list of them, and gives a list.
     groups,        ///< It takes a table of lists of labels.

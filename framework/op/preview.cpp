@@ -17,10 +17,17 @@ std::string direction_text(const NetworkMetadata& metadata) {
 }
 
 std::string coupling_text(const Coupling& coupling) {
+    const char* which = coupling.present_only ? " between present replicas" : "";
+    if (coupling.arcs) {
+        const bool symmetric = coupling.is_symmetric();
+        return fmt::format("coupling of {} of layers{}",
+                           counted(coupling.arcs->size() / (symmetric ? 2 : 1),
+                                   symmetric ? "pair" : "ordered pair"),
+                           which);
+    }
     std::string_view kind = coupling.forward == coupling.backward ? "ordered" : "temporal";
     if (coupling.kind == Coupling::Kind::categorical) kind = "categorical";
-    return fmt::format("{} coupling of weight {}{}", kind, coupling.forward,
-                       coupling.present_only ? " between present replicas" : "");
+    return fmt::format("{} coupling of weight {}{}", kind, coupling.forward, which);
 }
 
 std::string preview_network(const Network& network) {

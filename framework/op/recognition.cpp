@@ -1,6 +1,7 @@
 #include "op/recognition.hpp"
 
 #include "io/paths.hpp"
+#include "io/workbook.hpp"
 
 namespace muxflow::host {
 
@@ -12,8 +13,17 @@ bool FileSample::name_ends_with(std::string_view suffix) const {
 }
 
 const TextFile& FileSample::text() const {
-    if (!text_) text_ = decode_file(stored_).file;
-    return *text_;
+    return tables().front();
+}
+
+const std::vector<TextFile>& FileSample::tables() const {
+    if (!tables_.empty()) return tables_;
+    if (!is_workbook(stored_)) return tables_ = {decode_file(stored_).file};
+    const Workbook workbook(stored_);
+    std::vector<TextFile> sheets;
+    for (const std::string& sheet : workbook.filled_sheets())
+        sheets.push_back(workbook.sheet_text(sheet));
+    return tables_ = std::move(sheets);
 }
 
 Value list_value(const Names& texts) {

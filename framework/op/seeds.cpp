@@ -43,12 +43,12 @@ Seeds read_seeds(Context& context, std::string_view param, bool skip_unknown) {
         input != nullptr
             ? *input->table
             : table_of_listed_nodes(texts_of({context.params.get<Value::List>(param)}));
-    const Column* node_column = find_named(table.columns, "node");
+    const Column* node_column = find_named_in_any_case(table.columns, "node");
     if (node_column == nullptr)
         throw Error("{} needs a column 'node'; it has {}", origin,
                     list_of(names_of(table.columns), "and"));
-    const Column* layer_column = find_named(table.columns, "layer");
-    const Column* weights = find_named(table.columns, "weight");
+    const Column* layer_column = find_named_in_any_case(table.columns, "layer");
+    const Column* weights = find_named_in_any_case(table.columns, "weight");
 
     const NetworkMetadata& metadata = context.network().metadata();
     const std::vector<Index> nodes =

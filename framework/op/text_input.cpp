@@ -1,6 +1,46 @@
 #include "op/text_input.hpp"
 
+#include "io/workbook.hpp"
+
 namespace muxflow::host {
+namespace {
+
+TextFile decode_and_record(Context& context, const std::filesystem::path& path,
+                           const InputFile& stored, const std::string& encoding) {
+    DecodedFile decoded = decode_file(stored, encoding);
+    if (!decoded.warning.empty()) context.warn(decoded.warning);
+    context.record(path, stored);
+    stored.bytes.release(0, stored.bytes.view().size());
+    return std::move(decoded.file);
+}
+
+std::vector<TextFile> read_tables(Context& context, const std::filesystem::path& path,
+                                  const std::string* sheet, bool all_sheets) {
+    const InputFile stored = context.open(path);
+    if (!is_workbook(stored)) {
+        if (sheet != nullptr) throw Error("{} is no workbook; leave out 'sheet'", stored.name);
+        return {decode_and_record(context, path, stored, text_setting(context.params, "encoding"))};
+    }
+    const Workbook workbook(stored);
+    Names sheets = sheet != nullptr ? Names{workbook.find_sheet(*sheet)} : workbook.filled_sheets();
+    if (sheets.size() > 1 && !all_sheets) {
+        context.warn(fmt::format(
+            "{} has the sheets {}, and the first was read; {}", stored.name, list_of(sheets, "and"),
+            "name one in 'sheet', or where there is no such parameter save it on its own"));
+        sheets.resize(1);
+    }
+    std::vector<TextFile> tables;
+    for (const std::string& name : sheets) tables.push_back(workbook.sheet_text(name));
+    context.record(path, stored);
+    return tables;
+}
+
+}  // namespace
+
+ParamSpec sheet_param() {
+    return {.name = "sheet",
+            .help = "In a workbook (.xlsx), the sheet's name or its number from 1."};
+}
 
 ParamSpec encoding_param() {
     return {.name = "encoding",
@@ -38,12 +78,21 @@ TextFile read_text(Context& context, const std::filesystem::path& path) {
 
 TextFile read_text(Context& context, const std::filesystem::path& path,
                    const std::string& encoding) {
-    const InputFile stored = context.open(path);
-    DecodedFile decoded = decode_file(stored, encoding);
-    if (!decoded.warning.empty()) context.warn(decoded.warning);
-    context.record(path, stored);
-    stored.bytes.release(0, stored.bytes.view().size());
-    return std::move(decoded.file);
+    return decode_and_record(context, path, context.open(path), encoding);
+}
+
+TextFile read_table_file(Context& context, const std::filesystem::path& path) {
+    const auto* own_path = context.params.find<std::string>("path");
+    return read_tables(context, path,
+                       own_path != nullptr && path == *own_path
+                           ? context.params.find<std::string>("sheet")
+                           : nullptr,
+                       false)
+        .front();
+}
+
+std::vector<TextFile> read_all_tables(Context& context, const std::filesystem::path& path) {
+    return read_tables(context, path, context.params.find<std::string>("sheet"), true);
 }
 
 TableStart find_table(const TextFile& file, std::string_view delimiter, const IsHeader& is_header,
@@ -56,7 +105,7 @@ TableStart find_table(const TextFile& file, std::string_view delimiter, const Is
 TableText read_table_text(Context& context, const std::filesystem::path& path,
                           const IsColumnName& expected) {
     TableText table =
-        read_table_text(read_text(context, path), text_setting(context.params, "delimiter"),
+        read_table_text(read_table_file(context, path), text_setting(context.params, "delimiter"),
                         expected, [](std::string_view name) { return axis_of(name).has_value(); });
     for (const std::string& note : table.notes) context.note(note);
     return table;

@@ -10,6 +10,7 @@ namespace muxflow::host {
 ParamSpec encoding_param();
 ParamSpec delimiter_param();
 ParamSpec decimal_param();
+ParamSpec sheet_param();
 void check_encoding(const StepCheck& check);
 
 /// Returns the value of one of those parameters, or "auto" if the op does not have it.
@@ -19,6 +20,12 @@ std::string text_setting(const Params& params, std::string_view name);
 TextFile read_text(Context& context, const std::filesystem::path& path);
 TextFile read_text(Context& context, const std::filesystem::path& path,
                    const std::string& encoding);
+
+/// These two also take a workbook. The first reads the sheet that the parameter `sheet` names, if
+/// the op has it and the file is the step's `path`, and else the first. The second then reads all
+/// sheets.
+TextFile read_table_file(Context& context, const std::filesystem::path& path);
+std::vector<TextFile> read_all_tables(Context& context, const std::filesystem::path& path);
 
 /// These two pass on the notes of their namesakes in io/text.
 TableStart find_table(const TextFile& file, std::string_view delimiter, const IsHeader& is_header,

@@ -179,7 +179,8 @@ void read_kind(const muxflow_op_kind& raw, Op& op) {
     constexpr std::array kinds{StepKind::load, StepKind::transform, StepKind::metric,
                                StepKind::output};
     op.kind = read_enum(raw.kind, kinds, op.name);
-    check_flags(raw.flags, MUXFLOW_STEP_GIVES_NETWORK, op.name);
+    check_flags(raw.flags, MUXFLOW_STEP_TAKES_PAIR_COUPLING, op.name);
+    op.takes_pair_coupling = (raw.flags & MUXFLOW_STEP_TAKES_PAIR_COUPLING) != 0;
     const bool takes_table = (raw.flags & MUXFLOW_STEP_TAKES_TABLE) != 0;
     op.gives_network = (raw.flags & MUXFLOW_STEP_GIVES_NETWORK) != 0;
     if ((takes_table && (op.kind == StepKind::load || op.kind == StepKind::metric)) ||
@@ -233,7 +234,7 @@ void check_fits_kind(const Op& op) {
 /// The host reads these on the op's behalf. A parameter of the op's own with such a name wins.
 std::vector<ParamSpec> shared_params(const Op& op) {
     std::vector<ParamSpec> shared;
-    if (op.kind == StepKind::load && op.gives_network) shared.push_back(duplicates_param());
+    if (op.kind == StepKind::load && op.gives_network) shared = merging_params();
     if (has_param_of(op, ParamType::input_file)) shared.push_back(encoding_param());
     std::erase_if(shared, [&](const ParamSpec& param) {
         return find_named(op.params, param.name) != nullptr;

@@ -6,7 +6,6 @@
 #include <set>
 #include <sstream>
 
-#include <boost/dll/runtime_symbol_info.hpp>
 #include <boost/dll/shared_library.hpp>
 
 #include "io/bytes.hpp"
@@ -81,11 +80,6 @@ void add_plugin(Catalogue& catalogue, const fs::path& path) {
         catalogue.ops.push_back(std::move(op));
     }
     catalogue.plugins.push_back(std::move(plugin.info));
-}
-
-fs::path& host_location() {
-    static fs::path location = boost::dll::program_location();
-    return location;
 }
 
 std::vector<fs::path> plugin_folders(std::vector<fs::path> given) {

@@ -4,16 +4,13 @@
 #include <filesystem>
 #include <vector>
 
+#include "base/process/program.hpp"
 #include "op/catalogue.hpp"
 
 namespace muxflow::host {
 
 /// Throws if the library cannot be used.
 void add_plugin(Catalogue& catalogue, const std::filesystem::path& path);
-
-/// Returns the command's file. Plugins lie near it, and its bytes stand for the host's code in the
-/// cache. A front end that runs in another program sets it before it does anything else.
-std::filesystem::path& host_location();
 
 /// Returns the given folders, then those in MUXFLOW_PLUGIN_PATH, then the one beside the command.
 /// Throws if a given one does not exist.

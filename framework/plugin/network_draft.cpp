@@ -46,10 +46,12 @@ void NetworkDraft::add_edge(const ListedEdge& edge, double weight) {
     if (std::max(edge.source, edge.target) >= nodes_.names().size() ||
         std::max(edge.source_layer, edge.target_layer) >= layers_.names().size())
         throw Error("the plugin added an edge at a node or a layer that it has not named");
-    if (!(weight >= 0) || !std::isfinite(weight))
-        throw Error(
-            "the edge from '{}' to '{}' weighs {}, but weights must be finite and at least 0",
-            printable(nodes_.names()[edge.source]), printable(nodes_.names()[edge.target]), weight);
+    if (!std::isfinite(weight) || (weight < 0 && !allows_negative_))
+        throw Error("the edge from '{}' to '{}' weighs {}, {}",
+                    printable(nodes_.names()[edge.source]), printable(nodes_.names()[edge.target]),
+                    weight,
+                    weight < 0 && is_loader_ ? fmt::format("so {}", negative_cure)
+                                             : "but weights must be finite and at least 0");
     if (batches_.empty() || batches_.back().edges().size() == batch_size) {
         throw_if_interrupted();
         batches_.emplace_back();
@@ -60,12 +62,14 @@ void NetworkDraft::add_edge(const ListedEdge& edge, double weight) {
 void NetworkDraft::set_coupling(const muxflow_coupling& rule) {
     const Coupling coupling{static_cast<Coupling::Kind>(rule.kind), rule.forward, rule.backward,
                             rule.present_only != 0};
-    if (!coupling.is_possible())
-        throw Error("the plugin set a coupling whose weights do not fit its kind");
+    if (!coupling.is_possible(0))
+        throw Error(
+            "the plugin set a coupling whose weights do not fit its kind; only start_from takes "
+            "over pairs");
     coupling_ = coupling;
 }
 
-Network NetworkDraft::finish(const Params* merging, Context& context) {
+Network NetworkDraft::finish(const Params& merging, Context& context) {
     if (nodes_.names().empty() || layers_.names().empty())
         throw Error("the network has no {}; check the step's input",
                     nodes_.names().empty() ? "nodes" : "layers");
@@ -75,8 +79,8 @@ Network NetworkDraft::finish(const Params* merging, Context& context) {
     if (coordinates_ && coordinates_->size() == metadata.node_count())
         metadata.coordinates = coordinates_;
     const Coupling coupling = metadata.layer_count() > 1 ? coupling_ : Coupling{};
-    if (merging != nullptr)
-        return merge_unplaced_edges(metadata, std::move(batches_), *merging, context)
+    if (is_loader_)
+        return merge_unplaced_edges(metadata, std::move(batches_), merging, context)
             .with_coupling(coupling);
     const BuiltNetwork built =
         build_network(std::move(metadata), std::move(batches_), Duplicates::sum);

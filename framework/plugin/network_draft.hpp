@@ -11,6 +11,9 @@ namespace muxflow::host {
 /// Each function checks its arguments, so a network that comes out keeps all of its promises.
 class NetworkDraft {
 public:
+    NetworkDraft(bool allows_negative, bool is_loader)
+        : allows_negative_(allows_negative), is_loader_(is_loader) {}
+
     void start_from(const Network& network);
     Index node(std::string_view label);
     Index layer(std::string_view label, bool directed);
@@ -19,9 +22,11 @@ public:
     void set_coupling(const muxflow_coupling& rule);
 
     /// A loader passes the parameters that say how repeats merge, and its user is told of them.
-    Network finish(const Params* merging, Context& context);
+    Network finish(const Params& merging, Context& context);
 
 private:
+    bool allows_negative_;
+    bool is_loader_;
     LabelCollector nodes_;
     LabelCollector layers_;
     std::vector<std::uint8_t> layer_directed_;

@@ -10,11 +10,24 @@ muxflow_csr view_of(const Csr& csr) {
             csr.weighted() ? csr.weights.data() : nullptr};
 }
 
-muxflow_coupling view_of(const Coupling& coupling) {
+Csr layer_arc_matrix(const Network& network) {
+    const auto& arcs = network.coupling().arcs;
+    if (!arcs) return Csr::without_entries(0, 1);
+    return gather_rows(network.layers(), network.layers(), [&](Index from, RowEntries& entries) {
+        for (const LayerArc& arc : std::ranges::equal_range(*arcs, from, {}, &LayerArc::from))
+            entries.emplace_back(arc.to, arc.weight);
+    });
+}
+
+muxflow_pair_coupling view_of(const Coupling& coupling, const muxflow_csr& pairs) {
     static_assert(static_cast<int>(Coupling::Kind::categorical) == MUXFLOW_COUPLING_ALL_PAIRS &&
-                  static_cast<int>(Coupling::Kind::chain) == MUXFLOW_COUPLING_CHAIN);
-    return {sizeof(muxflow_coupling), static_cast<std::uint32_t>(coupling.kind), coupling.forward,
-            coupling.backward,        coupling.present_only ? 1U : 0U,           0};
+                  static_cast<int>(Coupling::Kind::chain) == MUXFLOW_COUPLING_CHAIN &&
+                  static_cast<int>(Coupling::Kind::pairs) == MUXFLOW_COUPLING_LISTED_PAIRS);
+    return {{sizeof(muxflow_coupling), static_cast<std::uint32_t>(coupling.kind), coupling.forward,
+             coupling.backward, coupling.present_only ? 1U : 0U, 0},
+            &pairs,
+            coupling.is_symmetric() ? 1U : 0U,
+            0};
 }
 
 }  // namespace
@@ -23,7 +36,9 @@ NetworkView::NetworkView(Network network)
     : network_(std::move(network)),
       intralayer_(view_of(network_.intralayer())),
       interlayer_(view_of(network_.interlayer())),
-      coupling_(view_of(network_.coupling())),
+      layer_arcs_(layer_arc_matrix(network_)),
+      pairs_(view_of(layer_arcs_)),
+      coupling_(view_of(network_.coupling(), pairs_)),
       raw_{.size = sizeof(muxflow_network),
            .nodes = network_.nodes(),
            .layers = network_.layers(),
@@ -32,7 +47,7 @@ NetworkView::NetworkView(Network network)
            .present = network_.present().data(),
            .edges = &intralayer_,
            .links = &interlayer_,
-           .coupling = &coupling_,
+           .coupling = &coupling_.rule,
            .host = this} {}
 
 const Network& NetworkView::behind(const muxflow_network* raw) {

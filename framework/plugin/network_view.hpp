@@ -1,7 +1,7 @@
 // A NetworkView is a network as a plugin sees it: C structs that point into the host's arrays.
 #pragma once
 
-#include <muxflow/abi.h>
+#include <muxflow/extensions.h>
 
 #include "data/network/network.hpp"
 
@@ -22,7 +22,9 @@ private:
     Network network_;
     muxflow_csr intralayer_;
     muxflow_csr interlayer_;
-    muxflow_coupling coupling_;
+    Csr layer_arcs_;
+    muxflow_csr pairs_;
+    muxflow_pair_coupling coupling_;
     muxflow_network raw_;
 };
 

@@ -1,5 +1,6 @@
 #include "plugin/plugin_call.hpp"
 
+#include "op/merging.hpp"
 #include "op/text_input.hpp"
 #include "plugin/services.hpp"
 
@@ -25,7 +26,8 @@ PluginCall::PluginCall(const Op& op, const std::vector<ParamSpec>& shared, Conte
     : op_(op),
       context_(context),
       shared_(params_among(shared, context.params)),
-      files_(op, context, text_setting(shared_, "encoding")) {
+      files_(op, context, text_setting(shared_, "encoding")),
+      network_(allows_negative(shared_), op.kind == StepKind::load) {
     static const NetworkMetadata no_network;
     const Network* input = context.find_network("input");
     for (const ParamSpec& param : op.params) {
@@ -51,9 +53,7 @@ Result PluginCall::run(const muxflow_op& raw) {
     if (status != MUXFLOW_OK) throw Error("the plugin failed and gave no reason; tell its author");
     Result result;
     for (ResultDraft& table : tables_) result.tables.push_back(table.finish());
-    if (op_.gives_network)
-        result.network =
-            network_.finish(shared_.find("duplicates") != nullptr ? &shared_ : nullptr, context_);
+    if (op_.gives_network) result.network = network_.finish(shared_, context_);
     files_.commit();
     return result;
 }
@@ -97,6 +97,8 @@ ResultDraft& PluginCall::table(std::string_view name) {
 }
 
 const muxflow_network* PluginCall::lend(Network network) {
+    if (network.coupling().arcs && !op_.takes_pair_coupling)
+        network = network.with_listed_coupling();
     return networks_.emplace_back(std::move(network)).raw();
 }
 

@@ -25,7 +25,7 @@ std::string_view PluginFiles::read(const std::string& param, bool as_text) {
     if (!bytes_.contains(param)) {
         const std::string& path = path_of(param, ParamType::input_file);
         const InputFile stored = context_.open(path);
-        bytes_.emplace(param, decompress(stored.bytes, stored.name, [](std::string_view) {}));
+        bytes_.emplace(param, unpacked(stored).bytes);
         context_.record(path, stored);
     }
     return bytes_.at(param).view();

@@ -125,7 +125,8 @@ Op cp_op() {
                            .hint(Hint::detail)
                            .integer("converged", "1 if the tolerance was met, else 0.")
                            .hint(Hint::detail)},
-            .random = true};
+            .random = true,
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::decomposition

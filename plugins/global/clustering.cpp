@@ -25,11 +25,12 @@ Op clustering_op() {
         .params = {Param::boolean(
             "weighted",
             "Whether a walk counts by the product of its weights, each over the largest.", false)},
-        .tables = {
-            Table("summary", Rows::one, "The whole network.")
-                .real("transitivity",
-                      "Closed walks of three steps over the possible ones, in the supra-graph.")
-                .real("mean_local", "The mean of mesoscale.clustering.")}};
+        .tables =
+            {Table("summary", Rows::one, "The whole network.")
+                 .real("transitivity",
+                       "Closed walks of three steps over the possible ones, in the supra-graph.")
+                 .real("mean_local", "The mean of mesoscale.clustering.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::global

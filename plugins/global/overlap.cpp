@@ -150,7 +150,8 @@ Op overlap_op() {
                        .real("node_share", "Nodes present in both over all nodes."),
                    Table("summary", Rows::one, "The whole network.")
                        .real("mean_edge_jaccard", "The mean over pairs of different layers.")
-                       .real("all_layers", "The share of edges that every layer has.")}};
+                       .real("all_layers", "The share of edges that every layer has.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::global

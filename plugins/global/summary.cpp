@@ -95,7 +95,8 @@ Op summary_op() {
                        .real("density", "The share of pairs of all N nodes that it joins.")
                        .hint(Hint::detail)
                        .integer("directed", "1 if its edges are directed, else 0.")
-                       .hint(Hint::detail)}};
+                       .hint(Hint::detail)},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::global

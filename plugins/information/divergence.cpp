@@ -38,7 +38,8 @@ Op divergence_op() {
                            .real("divergence", "Jensen–Shannon, in nats, from 0 to ln 2.")
                            .real("standard_error", "The error of an estimate; 0 if exact.")
                            .hint(Hint::spread)},
-            .random = true};
+            .random = true,
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::information

@@ -69,7 +69,8 @@ Op entropy_op() {
                        .real("supra_entropy", "The entropy of the supra-graph, coupling included.")
                        .real("supra_standard_error", "Its standard error; 0 if exact.")
                        .hint(Hint::spread)},
-        .random = true};
+        .random = true,
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::information

@@ -148,7 +148,8 @@ Op reducibility_op() {
                        .integer("layers_left", "Its groups of layers.")
                        .real("quality", "Its quality.")
                        .text("method", "exact or estimate.")},
-        .random = true};
+        .random = true,
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::information

@@ -91,11 +91,12 @@ Op assortativity_op() {
         .params = {Param::choice("mode_a", "The degree in layer_a.", {"total", "in", "out"}),
                    Param::choice("mode_b", "The degree in layer_b.", {"total", "in", "out"}),
                    Param::boolean("weighted", "Whether to use strengths and not degrees.", false)},
-        .tables = {
-            Table("pairs", Rows::layer_pairs,
-                  "All ordered pairs of layers; empty where a layer's degrees are all equal.")
-                .real("pearson", "The correlation of the degrees over all nodes.")
-                .real("spearman", "The correlation of their ranks.")}};
+        .tables = {Table(
+                       "pairs", Rows::layer_pairs,
+                       "All ordered pairs of layers; empty where a layer's degrees are all equal.")
+                       .real("pearson", "The correlation of the degrees over all nodes.")
+                       .real("spearman", "The correlation of their ranks.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::mesoscale

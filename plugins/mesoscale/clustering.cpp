@@ -26,7 +26,8 @@ Op clustering_op() {
             "weighted",
             "Whether a walk counts by the product of its weights, each over the largest.", false)},
         .tables = {Table("nodes", Rows::nodes, "One row a node.")
-                       .real("clustering", "Closed walks of three steps over the possible ones.")}};
+                       .real("clustering", "Closed walks of three steps over the possible ones.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::mesoscale

@@ -95,7 +95,8 @@ Op communities_op() {
                        Table("summary", Rows::one, "The partition.")
                            .real("modularity", "Its multislice modularity.")
                            .integer("communities", "How many hold a present replica.")},
-            .random = true};
+            .random = true,
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::mesoscale

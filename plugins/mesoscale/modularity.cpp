@@ -83,10 +83,11 @@ Op modularity_op() {
                                 "replicas all share one.")
                        .required(),
                    resolution_param()},
-        .tables = {
-            Table("summary", Rows::one, "The partition's score.")
-                .real("modularity",
-                      "The weight inside communities beyond chance, as a share of all weight.")}};
+        .tables =
+            {Table("summary", Rows::one, "The partition's score.")
+                 .real("modularity",
+                       "The weight inside communities beyond chance, as a share of all weight.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::mesoscale

@@ -58,7 +58,8 @@ Op sbm_op() {
                            .real("description_length", "In nats; lower is better.")
                            .real("modularity",
                                  "The multislice modularity of the blocks, at resolution 1.")},
-            .random = true};
+            .random = true,
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::mesoscale

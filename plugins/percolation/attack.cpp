@@ -126,16 +126,17 @@ Op attack_op() {
                        "A score for every node. Among equal scores the earliest node goes first.")
                        .required(),
                    Param::text("by", "The column of scores. Left out: the first that is no key.")},
-        .tables = {
-            Table("curve", Rows::custom, "One row for each number of nodes removed, from 0 to N.")
-                .integer("removed", "Nodes removed.")
-                .key()
-                .integer("largest", "Nodes in the largest component.")
-                .integer("second", "Nodes in the second largest."),
-            Table("summary", Rows::one, "The whole curve.")
-                .real("critical_fraction",
-                      "The share removed where the second component first peaks.")
-                .hint(Hint::mark_by_share)}};
+        .tables = {Table("curve", Rows::custom,
+                         "One row for each number of nodes removed, from 0 to N.")
+                       .integer("removed", "Nodes removed.")
+                       .key()
+                       .integer("largest", "Nodes in the largest component.")
+                       .integer("second", "Nodes in the second largest."),
+                   Table("summary", Rows::one, "The whole curve.")
+                       .real("critical_fraction",
+                             "The share removed where the second component first peaks.")
+                       .hint(Hint::mark_by_share)},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::percolation

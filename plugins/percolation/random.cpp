@@ -84,7 +84,8 @@ Op random_op() {
                    Table("summary", Rows::one, "The whole curve.")
                        .real("threshold", "The middle of its steepest step.")
                        .hint(Hint::mark)},
-        .random = true};
+        .random = true,
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::percolation

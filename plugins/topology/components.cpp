@@ -132,20 +132,21 @@ Op components_op() {
         .name = "components",
         .help = "The largest connected part of the network, in four senses. Direction is ignored.",
         .run = components,
-        .tables = {
-            Table("nodes", Rows::nodes, "1 if the node belongs, else 0.")
-                .group("in_lcc", "A replica of it is in the supra-graph's largest component.")
-                .group("in_lic",
-                       "It is in the largest component of the edges that every layer has.")
-                .group("in_layer_lccs", "It is in the largest component of every layer.")
-                .group("in_lvc",
-                       "It is in the largest set that is connected within itself in every layer."),
-            Table("summary", Rows::one, "Their sizes.")
-                .integer("lcc_replicas", "Replicas in the supra-graph's largest component.")
-                .integer("lcc", "The nodes that own them.")
-                .integer("lic", "Nodes in the largest intersected component.")
-                .integer("layer_lccs", "Nodes in every layer's largest component.")
-                .integer("lvc", "Nodes in the largest viable component.")}};
+        .tables =
+            {Table("nodes", Rows::nodes, "1 if the node belongs, else 0.")
+                 .group("in_lcc", "A replica of it is in the supra-graph's largest component.")
+                 .group("in_lic",
+                        "It is in the largest component of the edges that every layer has.")
+                 .group("in_layer_lccs", "It is in the largest component of every layer.")
+                 .group("in_lvc",
+                        "It is in the largest set that is connected within itself in every layer."),
+             Table("summary", Rows::one, "Their sizes.")
+                 .integer("lcc_replicas", "Replicas in the supra-graph's largest component.")
+                 .integer("lcc", "The nodes that own them.")
+                 .integer("lic", "Nodes in the largest intersected component.")
+                 .integer("layer_lccs", "Nodes in every layer's largest component.")
+                 .integer("lvc", "Nodes in the largest viable component.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::topology

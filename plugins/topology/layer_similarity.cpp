@@ -79,7 +79,8 @@ Op layer_similarity_op() {
             .params = {Param::boolean("weighted", "Whether weights are lengths.", false)},
             .tables = {Table("pairs", Rows::layer_pairs, "All ordered pairs of layers.")
                            .real("path_similarity",
-                                 "1 for equal distances, 0 for the two layers that differ most.")}};
+                                 "1 for equal distances, 0 for the two layers that differ most.")},
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::topology

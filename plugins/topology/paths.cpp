@@ -210,7 +210,8 @@ Op paths_op() {
                        .key()
                        .real("distance", "Its length; empty if there is none.")
                        .real("similarity", "1/(1 + d); 0 if there is no path.")},
-        .random = true};
+        .random = true,
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::topology

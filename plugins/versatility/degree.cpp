@@ -36,11 +36,9 @@ Amount coupling_from(const Network& network, Index replica, const std::vector<In
         coupling.count = cliques[network.node_of(replica)] - 1;
         coupling.weight = network.coupling().all_pairs * static_cast<double>(coupling.count);
     } else {
-        const auto add = [&](double weight) { coupling += {weight > 0 ? 1 : 0, weight}; };
-        if (replica >= network.nodes())
-            add(network.coupling_weight(replica, replica - network.nodes()));
-        if (replica < network.replicas() - network.nodes())
-            add(network.coupling_weight(replica, replica + network.nodes()));
+        network.for_each_sparse_coupling_arc(replica, [&](Index /*to*/, double weight) {
+            coupling += {1, weight};
+        });
     }
     for (const Index target : network.interlayer()[replica].targets)
         coupling.count -= network.coupling_weight(replica, target) > 0 ? 1 : 0;
@@ -67,8 +65,7 @@ void degree(const Call& call) {
     const auto which = call.get<std::string_view>("edges");
     const bool inside = which != "inter";
     const bool between = which != "intra";
-    const bool coupling_directed =
-        out.interlayer_directed() || out.coupling().next != out.coupling().previous;
+    const bool coupling_directed = out.interlayer_directed() || !out.coupling().symmetric();
     const std::vector<Index> cliques = clique_sizes(out);
 
     std::array<std::span<std::int64_t>, 3> counts;
@@ -119,7 +116,8 @@ Op degree_op() {
                 "edges", "Intralayer edges, interlayer edges (coupling included), or both.",
                 {"intra", "inter", "all"})},
             .tables = {degree_table("nodes", Rows::nodes, "Sums over each node's replicas."),
-                       degree_table("replicas", Rows::replicas, "The values before summing.")}};
+                       degree_table("replicas", Rows::replicas, "The values before summing.")},
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

@@ -50,7 +50,8 @@ Op eigenvector_op() {
                    Table("replicas", Rows::replicas, "The values before summing.")
                        .real("eigenvector", "The eigenvector, of unit length."),
                    solver_summary().real("eigenvalue",
-                                         "The largest eigenvalue of the supra-adjacency matrix.")}};
+                                         "The largest eigenvalue of the supra-adjacency matrix.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

@@ -154,9 +154,10 @@ bool equals_its_transpose(const Call& call) {
     }
     const Network in = call.transposed();
     return 0 == call.sum(out.replicas(), row_grain, [&](Index replica) {
-        const bool has_next_layer = replica < out.replicas() - out.nodes();
-        bool differs = has_next_layer && out.coupling_weight(replica, replica + out.nodes()) !=
-                                             in.coupling_weight(replica, replica + out.nodes());
+        bool differs = false;
+        out.for_each_sparse_coupling_arc(replica, [&](Index other, double weight) {
+            differs |= in.coupling_weight(replica, other) != weight;
+        });
         const auto compare = [&](Index /*target*/, double there, double back) {
             differs |= there != back;
         };
@@ -214,15 +215,16 @@ Op hits_op() {
                                  "auto is Lanczos's method, and ARPACK where that stalls.",
                                  {"auto", "arpack", "power"}),
                    tolerance_param(1e-11), max_iterations_param()},
-        .tables = {
-            Table("nodes", Rows::nodes, "Sums over each node's replicas; the largest is 1.")
-                .real("hub", "How well it points.")
-                .real("authority", "How well it is pointed to."),
-            Table("replicas", Rows::replicas, "The values before summing.")
-                .real("hub", "The left singular vector, of unit length.")
-                .real("authority", "The right singular vector, of unit length."),
-            solver_summary().real("singular_value",
-                                  "The largest singular value of the supra-adjacency matrix.")}};
+        .tables = {Table("nodes", Rows::nodes, "Sums over each node's replicas; the largest is 1.")
+                       .real("hub", "How well it points.")
+                       .real("authority", "How well it is pointed to."),
+                   Table("replicas", Rows::replicas, "The values before summing.")
+                       .real("hub", "The left singular vector, of unit length.")
+                       .real("authority", "The right singular vector, of unit length."),
+                   solver_summary().real(
+                       "singular_value",
+                       "The largest singular value of the supra-adjacency matrix.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

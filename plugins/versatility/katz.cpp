@@ -103,7 +103,8 @@ Op katz_op() {
                        .real("katz", "The sum over its replicas; the largest is 1."),
                    Table("replicas", Rows::replicas, "The values before summing.")
                        .real("katz", "The damped number of walks, at least 1."),
-                   solver_summary().real("alpha", "The weight of a step.")}};
+                   solver_summary().real("alpha", "The weight of a step.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

@@ -29,9 +29,7 @@ public:
     bool has_clique(Index replica) const { return has_cliques() && out_.coupled(replica); }
 
     bool has_sparse_interlayer() const {
-        const Coupling& rule = out_.coupling();
-        return between_layers_ &&
-               (out_.interlayer().entries() > 0 || rule.next > 0 || rule.previous > 0);
+        return between_layers_ && (out_.interlayer().entries() > 0 || out_.coupling().is_sparse());
     }
 
     void prefetch(Index replica) const {
@@ -60,15 +58,16 @@ public:
     /// Calls visit(replica) for each interlayer neighbour outside the clique.
     template <class Visit>
     void for_each_in_other_layers(Index replica, Visit visit) const {
-        const Index first = replica - out_.node_of(replica);
         for_each_in_either(out_.interlayer()[replica], in_.interlayer()[replica],
                            [&](Index other, double /*out*/, double /*in*/) {
                                if (!coupled(replica, other)) visit(other);
                            });
-        if (out_.coupling().next == 0 && out_.coupling().previous == 0) return;
-        if (first > 0 && coupled(replica, replica - out_.nodes())) visit(replica - out_.nodes());
-        if (first < out_.replicas() - out_.nodes() && coupled(replica, replica + out_.nodes()))
-            visit(replica + out_.nodes());
+        out_.for_each_sparse_coupling_arc(replica,
+                                          [&](Index other, double /*weight*/) { visit(other); });
+        if (out_.coupling().symmetric()) return;
+        in_.for_each_sparse_coupling_arc(replica, [&](Index other, double /*weight*/) {
+            if (out_.coupling_weight(replica, other) == 0) visit(other);
+        });
     }
 
 private:
@@ -255,10 +254,11 @@ Op kcore_op() {
                                  "supra: in the supra-graph, the largest over replicas. layer_min: "
                                  "in each layer alone, the smallest.",
                                  {"supra", "layer_min"})},
-        .tables = {
-            Table("nodes", Rows::nodes, "One row a node.").integer("kcore", "The node's coreness."),
-            Table("replicas", Rows::replicas, "One row a replica.")
-                .integer("kcore", "The replica's coreness.")}};
+        .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                       .integer("kcore", "The node's coreness."),
+                   Table("replicas", Rows::replicas, "One row a replica.")
+                       .integer("kcore", "The replica's coreness.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

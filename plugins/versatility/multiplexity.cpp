@@ -46,14 +46,15 @@ Op multiplexity_op() {
         .name = "multiplexity",
         .help = "How widely a node's edges spread over the layers.",
         .run = multiplexity,
-        .tables = {
-            Table("nodes", Rows::nodes, "One row a node.")
-                .real("multiplexity", "The share of layers in which the node has an edge.")
-                .real("participation",
-                      "0 if all its edges lie in one layer, 1 if they spread evenly."),
-            Table("replicas", Rows::replicas, "The values before summing.")
-                .real("multiplexity", "1/L if the replica has an edge, else 0.")
-                .real("participation", "L/(L−1)·p·(1−p), for its share p of the node's degree.")}};
+        .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                       .real("multiplexity", "The share of layers in which the node has an edge.")
+                       .real("participation",
+                             "0 if all its edges lie in one layer, 1 if they spread evenly."),
+                   Table("replicas", Rows::replicas, "The values before summing.")
+                       .real("multiplexity", "1/L if the replica has an edge, else 0.")
+                       .real("participation",
+                             "L/(L−1)·p·(1−p), for its share p of the node's degree.")},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

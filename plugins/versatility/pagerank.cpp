@@ -101,7 +101,8 @@ Op pagerank_op() {
                        .real("pagerank", "The sum over its replicas; the largest is 1."),
                    Table("replicas", Rows::replicas, "The values before summing.")
                        .real("pagerank", "The share of time; they sum to 1."),
-                   solver_summary()}};
+                   solver_summary()},
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

@@ -127,7 +127,8 @@ Op random_walk_op() {
                            .real("random_walk", "The sum over its replicas; the largest is 1."),
                        Table("replicas", Rows::replicas, "The values before summing.")
                            .real("random_walk", "The share of time; they sum to 1."),
-                       solver_summary()}};
+                       solver_summary()},
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::versatility

@@ -1,4 +1,4 @@
-foreach(name IN ITEMS text snapshot pipeline)
+foreach(name IN ITEMS loader snapshot pipeline)
     add_executable(fuzz-${name} ${name}_fuzzer.cpp)
     target_link_libraries(fuzz-${name} PRIVATE muxflow_host)
     target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)

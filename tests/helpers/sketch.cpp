@@ -31,7 +31,9 @@ std::vector<Arc> Sketch::coupling_arcs() const {
     for (Index from = 0; from < replicas(); ++from) {
         for (Index to = from % nodes; to < replicas(); to += nodes) {
             const bool neighbours = to == from + nodes || from == to + nodes;
-            const double weight = to > from ? coupling.forward : coupling.backward;
+            double weight = to > from ? coupling.forward : coupling.backward;
+            for (const LayerArc& arc : coupling.arcs ? *coupling.arcs : std::vector<LayerArc>{})
+                weight += arc.from == from / nodes && arc.to == to / nodes ? arc.weight : 0;
             if (to == from || weight == 0 ||
                 (coupling.kind == Coupling::Kind::chain && !neighbours))
                 continue;
@@ -74,6 +76,19 @@ static double chance_of_arc(std::uint64_t seed, Index nodes, Index from, Index t
     return from % nodes == to % nodes ? 0.2 : 0.01;
 }
 
+static Coupling random_pairs(std::uint64_t seed, Index layers, MersenneTwister& random) {
+    std::vector<LayerArc> arcs{{0, layers - 1, 1}, {layers - 1, 0, 1}};
+    const bool symmetric = seed / 4 % 2 == 0;
+    for (Index from = 0; from < layers; ++from) {
+        for (Index to = symmetric ? from : 0; to < layers; ++to) {
+            if (random.real() < 0.5) continue;
+            arcs.push_back({from, to, 0.25 + random.real()});
+            if (symmetric) arcs.push_back({to, from, arcs.back().weight});
+        }
+    }
+    return Coupling::of_pairs(arcs, seed % 3 == 0);
+}
+
 Sketch random_sketch(std::uint64_t seed) {
     MersenneTwister random(seed, 0);
     Sketch sketch{static_cast<Index>(6 + random.below(12)),
@@ -85,6 +100,8 @@ Sketch random_sketch(std::uint64_t seed) {
             std::array{categorical(omega), ordered(omega), temporal(omega), Coupling{}}.at(seed /
                                                                                            4 % 4);
     sketch.coupling.present_only = sketch.coupling.forward > 0 && seed % 3 == 0;
+    if (seed >= 48 && seed < sketch_variety)
+        sketch.coupling = random_pairs(seed, sketch.layers, random);
     const Index empty_layer = seed % 7 == 6 && sketch.layers > 2 ? 1 : no_index;
 
     for (Index from = 0; from < sketch.replicas(); ++from) {

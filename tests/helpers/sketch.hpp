@@ -48,9 +48,10 @@ inline Coupling temporal(double omega = 1) {
 }
 
 /// Seeds 0 to 47 give each mix of direction, weights, kind of coupling and density. Some have
-/// loops, interlayer edges, an empty layer, one layer, or coupling of present replicas only.
+/// loops, interlayer edges, an empty layer, one layer, or coupling of present replicas only. Seeds
+/// 48 to 63 couple pairs of layers.
 Sketch random_sketch(std::uint64_t seed);
-inline constexpr int sketch_variety = 48;
+inline constexpr int sketch_variety = 64;
 
 /// Two nodes, joined by a directed edge in layer 0 and by an undirected edge in layer 1.
 Network mixed_directions();

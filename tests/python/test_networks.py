@@ -128,3 +128,23 @@ def test_an_undirected_matrix_may_be_a_triangle_and_warns_if_its_halves_differ()
 def test_bad_matrices_are_refused(matrices, message):
     with pytest.raises(muxflow.Error, match=message):
         Network.from_matrices(matrices, directed=True)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("density", [0.1, 0.33, 1])
+def test_density_keeps_the_strongest_edges_of_each_layer(directed, density):
+    layers = np.random.default_rng(0).normal(size=(2, 9, 9))
+    layers = layers if directed else layers + layers.transpose(0, 2, 1)
+    network = Network.from_matrices(dict(enumerate(layers)), directed=directed, negative="absolute")
+    kept = muxflow.transform.reweight(network, density=density).to_matrices()
+    for signed, found in zip(layers, kept.values(), strict=True):
+        weights = abs(signed) * (1 - np.eye(9))
+        weakest = np.sort(weights, axis=None)[-2 * round(density * 36)]
+        assert (found.toarray() == weights * (weights >= weakest)).all()
+
+
+def test_a_frame_puts_layers_named_by_dates_in_order():
+    rows = pd.DataFrame({"source": "a", "target": "b", "layer": ["01/02/2024", "02/01/2024"]})
+    assert Network.from_frame(rows, directed=True, date_order="day_first").layers[0] == "02/01/2024"
+    with pytest.raises(muxflow.Error, match="date_order"):
+        Network.from_frame(rows, directed=True)

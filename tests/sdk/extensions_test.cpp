@@ -42,8 +42,11 @@ Network labelled(const std::string& rows, bool directed = true) {
 TEST_CASE("for_each_supra_arc visits each entry of the dense matrix once, in C++ and in C") {
     const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
     const auto in_cpp = [](const Call& call) { write_cells(call, supra_cells(call.network())); };
-    const Outcome found =
-        run_sdk_op({"op", "", in_cpp, {}, {cell_table()}}, "", {.network = sketch.network()});
+    const Outcome found = run_sdk_op({.name = "op",
+                                      .run = in_cpp,
+                                      .tables = {cell_table()},
+                                      .takes_pair_coupling = GENERATE(false, true)},
+                                     "", {.network = sketch.network()});
     CHECK(distance(found.numbers("cells.value"), cells_of(supra(sketch))) < 1e-15);
 
     static arma::mat visited;
@@ -95,8 +98,8 @@ TEST_CASE("a block product gives each vector the bytes of a single product") {
                           Contains("wrong length"));
         write_cells(call, {});
     };
-    run_sdk_op({"op", "", body, {}, {cell_table()}}, "",
-               {.network = random_sketch(GENERATE(range(0, sketch_variety))).network()});
+    run_sdk_op({.name = "op", .run = body, .tables = {cell_table()}, .takes_pair_coupling = true},
+               "", {.network = random_sketch(GENERATE(range(0, sketch_variety))).network()});
 }
 
 TEST_CASE("a transform that copies every edge gives the same network") {
@@ -115,8 +118,11 @@ TEST_CASE("a transform that copies every edge gives the same network") {
             for (std::size_t k = 0; k < row.size(); ++k) add(row.targets[k], row.weight(k));
         }
     };
-    const Outcome copied = run_sdk_op(
-        {.name = "op", .run = copy, .kind = SdkKind::network_to_network}, "", {.network = network});
+    const Outcome copied = run_sdk_op({.name = "op",
+                                       .run = copy,
+                                       .kind = SdkKind::network_to_network,
+                                       .takes_pair_coupling = true},
+                                      "", {.network = network});
     CHECK(list_entries(copied.network().with_listed_coupling()) ==
           list_entries(network.with_listed_coupling()));
     CHECK(copied.network().metadata().layer_directed == network.metadata().layer_directed);

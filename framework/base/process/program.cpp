@@ -43,4 +43,9 @@ std::string shell_word(std::string_view text) {
     return word + "'";
 }
 
+std::filesystem::path& host_location() {
+    static std::filesystem::path location = std::filesystem::read_symlink("/proc/self/exe");
+    return location;
+}
+
 }  // namespace muxflow::host

@@ -90,6 +90,20 @@ void add_chain(const Network& network, bool transposed, std::size_t width, const
     });
 }
 
+template <class Coupled>
+void add_pairs(const std::vector<LayerArc>& arcs, std::size_t nodes, const double* x, double* y,
+               Coupled coupled) {
+    for_blocks(nodes, 512, [&](std::size_t begin, std::size_t end) {
+        for (const LayerArc& arc : arcs) {
+            for (std::size_t node = begin; node < end; ++node) {
+                const std::size_t from = arc.from * nodes + node;
+                const std::size_t to = arc.to * nodes + node;
+                y[from] += arc.weight * coupled(from) * coupled(to) * x[to];
+            }
+        }
+    });
+}
+
 /// To the coupling, a block of vectors is one vector with `width` times as many nodes.
 void add_coupling(const Network& network, bool transposed, std::size_t width, const double* x,
                   double* y) {
@@ -98,6 +112,9 @@ void add_coupling(const Network& network, bool transposed, std::size_t width, co
             add_categorical(network, width, x, y, coupled);
         if (network.coupling().kind == Coupling::Kind::chain)
             add_chain(network, transposed, width, x, y, coupled);
+        if (network.coupling().kind == Coupling::Kind::pairs)
+            add_pairs(*(transposed ? network.coupling().transposed() : network.coupling()).arcs,
+                      network.nodes() * width, x, y, coupled);
     };
     const std::uint8_t* present = network.present().data();
     if (!network.coupling().present_only) {

@@ -153,6 +153,7 @@ private:
     double merged(std::span<Entry> repeats, Cell cell, Duplicates duplicates) const {
         if (duplicates == Duplicates::error) throw RepeatedEdge(listed_edge(cell.row, cell.target));
         if (duplicates == Duplicates::first) return repeats.front().weight;
+        if (duplicates == Duplicates::last) return repeats.back().weight;
         // The repeats are taken by rising weight, so that the order of a file cannot change a sum.
         std::ranges::sort(repeats, {}, &Entry::weight);
         if (duplicates == Duplicates::max) return repeats.back().weight;
@@ -177,7 +178,7 @@ private:
 
 /// Gives the entries of undirected rows their reverse.
 template <class Directed>
-Csr mirror(const Csr& listed, Directed directed, MergeCounts& counts) {
+Csr mirror(const Csr& listed, Directed directed, BothWays rule, MergeCounts& counts) {
     const Csr reverse = transpose(listed);
     std::atomic<std::uint64_t> both_ways = 0;
     std::atomic<std::uint64_t> unequal_ways = 0;
@@ -197,17 +198,48 @@ Csr mirror(const Csr& listed, Directed directed, MergeCounts& counts) {
     });
     counts.both_ways += both_ways;
     counts.unequal_ways += unequal_ways;
-    return merge(listed, reverse, [&](Index row, double there, double back) {
-        if (there == back || directed(row)) return there;
-        return there == 0 || back == 0 ? there + back : there / 2 + back / 2;
-    });
+    const auto combined = [rule](double there, double back) {
+        if (there == 0 || back == 0 || rule == BothWays::sum) return there + back;
+        return there == back || rule == BothWays::max ? std::max(there, back)
+                                                      : there / 2 + back / 2;
+    };
+    return build_rows(
+        listed.rows(), listed.width, 4096, [&](Index begin, Index end, RowWriter& out) {
+            for (Index row = begin; row < end; ++row) {
+                const bool one_way = directed(row);
+                const Index own = row % listed.width;
+                for_each_in_either(
+                    listed, reverse, row, [&](Index target, double there, double back) {
+                        if (const double weight =
+                                one_way || target == own ? there : combined(there, back);
+                            weight != 0)
+                            out.add(target, weight);
+                    });
+                out.end_row();
+            }
+        });
+}
+
+/// Lets each undirected edge start at its earlier end.
+void orient_undirected(const NetworkMetadata& metadata, EdgeBatch& batch) {
+    for (ListedEdge& edge : batch.edges()) {
+        const bool directed = edge.source_layer == edge.target_layer
+                                  ? metadata.layer_directed[edge.source_layer] != 0
+                                  : metadata.interlayer_directed;
+        if (!directed &&
+            std::pair(edge.source_layer, edge.source) > std::pair(edge.target_layer, edge.target))
+            edge = {edge.target, edge.source, edge.target_layer, edge.source_layer};
+    }
 }
 
 }  // namespace
 
 BuiltNetwork build_network(NetworkMetadata metadata, std::vector<EdgeBatch> batches,
-                           Duplicates duplicates) {
+                           Duplicates duplicates, BothWays both_ways) {
     check_replica_limit(metadata.nodes->size(), metadata.layers->size());
+    if (both_ways == BothWays::repeat)
+        for_each_task(batches.size(),
+                      [&](std::size_t k) { orient_undirected(metadata, batches[k]); });
     MergeCounts counts;
     for (const EdgeBatch& batch : batches) {
         for (std::size_t i = 0; batch.weighted() && i < batch.edges().size(); ++i)
@@ -225,11 +257,11 @@ BuiltNetwork build_network(NetworkMetadata metadata, std::vector<EdgeBatch> batc
         const Index nodes = metadata.node_count();
         intralayer = mirror(
             intralayer, [&](Index row) { return metadata.layer_directed[row / nodes] != 0; },
-            counts);
+            both_ways, counts);
     }
     if (!metadata.interlayer_directed && interlayer.entries() > 0)
         interlayer = mirror(
-            interlayer, [](Index /*row*/) { return false; }, counts);
+            interlayer, [](Index /*row*/) { return false; }, both_ways, counts);
     return {Network(std::move(metadata), std::move(intralayer), std::move(interlayer)), counts};
 }
 

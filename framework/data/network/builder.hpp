@@ -36,6 +36,7 @@ public:
 
     std::vector<ListedEdge>& edges() { return edges_; }
     const std::vector<ListedEdge>& edges() const { return edges_; }
+    std::vector<double>& weights() { return weights_; }
     bool weighted() const { return !weights_.empty(); }
     double weight(std::size_t edge) const { return weighted() ? weights_[edge] : 1.0; }
 
@@ -45,7 +46,11 @@ private:
 };
 
 /// This rule says how the weights of a repeated edge combine.
-enum class Duplicates { sum, max, first, error };
+enum class Duplicates { sum, max, first, last, error };
+
+/// This says how the two directions of an undirected pair combine. With `repeat`, they are
+/// duplicates.
+enum class BothWays { mean, sum, max, repeat };
 
 /// This is thrown under Duplicates::error. The caller knows where the edge came from.
 struct RepeatedEdge : std::runtime_error {
@@ -67,9 +72,9 @@ struct BuiltNetwork {
     MergeCounts counts;
 };
 
-/// A weight of 0 is no edge. An undirected pair listed both ways gets the mean of its two weights.
-/// Only Duplicates::first depends on the order of the edges. Time and memory are linear.
+/// A weight of 0 is no edge. Only Duplicates::first and last depend on the order of the edges. Time
+/// and memory are linear.
 BuiltNetwork build_network(NetworkMetadata metadata, std::vector<EdgeBatch> batches,
-                           Duplicates duplicates);
+                           Duplicates duplicates, BothWays both_ways = BothWays::mean);
 
 }  // namespace muxflow::host

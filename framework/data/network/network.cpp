@@ -28,14 +28,6 @@ Buffer<std::uint8_t> find_present(const NetworkMetadata& metadata, const Csr& in
 
 }  // namespace
 
-bool Coupling::is_possible() const {
-    if (!std::isfinite(forward) || !std::isfinite(backward) || forward < 0 || backward < 0)
-        return false;
-    const bool any = forward > 0 || backward > 0;
-    if (kind == Kind::categorical) return any && forward == backward;
-    return kind == (any ? Kind::chain : Kind::none);
-}
-
 NetworkMetadata NetworkMetadata::uniform(Labels nodes, Labels layers, bool directed) {
     std::vector<std::uint8_t> layer_directed(layers->size(), directed ? 1 : 0);
     return {std::move(nodes), std::move(layers), std::move(layer_directed), directed};
@@ -84,24 +76,24 @@ Network Network::with_interlayer_of(const Network& other) const {
 
 Network Network::with_listed_coupling() const {
     if (coupling_.kind == Coupling::Kind::none) return *this;
-    const Index reach = coupling_.kind == Coupling::Kind::chain ? 1 : layers();
-    require_memory(48.0 * replicas() * reach, "listing the coupling's edges",
-                   "export the network before it is coupled");
+    const double arcs_a_layer = coupling_.kind == Coupling::Kind::categorical ? layers() : 1;
+    require_memory(48.0 * (coupling_.arcs ? nodes() * static_cast<double>(coupling_.arcs->size())
+                                          : replicas() * arcs_a_layer),
+                   "listing the coupling's edges", "export the network before it is coupled");
     const auto coupled = [&](Index replica) {
         return !coupling_.present_only || present()[replica] != 0;
     };
+    const std::vector<LayerArc> arcs = coupling_.layer_arcs(layers());
     const Csr coupling_arcs =
         gather_rows(replicas(), replicas(), [&](Index from, RowEntries& entries) {
-            const Index own = from / nodes();
-            for (Index layer = own - std::min(own, reach);
-                 layer < layers() && layer <= own + reach && coupled(from); ++layer) {
-                const Index to = layer * nodes() + from % nodes();
-                const double weight = layer > own ? coupling_.forward : coupling_.backward;
-                if (to != from && weight > 0 && coupled(to)) entries.emplace_back(to, weight);
+            for (const LayerArc& arc :
+                 std::ranges::equal_range(arcs, from / nodes(), {}, &LayerArc::from)) {
+                const Index to = arc.to * nodes() + from % nodes();
+                if (coupled(from) && coupled(to)) entries.emplace_back(to, arc.weight);
             }
         });
     Network listed = with_coupling({});
-    listed.metadata_.interlayer_directed |= coupling_.forward != coupling_.backward;
+    listed.metadata_.interlayer_directed |= !coupling_.is_symmetric();
     listed.interlayer_ =
         Adjacency(merge(interlayer(), coupling_arcs,
                         [](Index /*row*/, double edge, double rule) { return edge + rule; }),
@@ -113,7 +105,7 @@ Network Network::transposed() const {
     Network other = *this;
     other.intralayer_ = intralayer_.transposed();
     other.interlayer_ = interlayer_.transposed();
-    std::swap(other.coupling_.forward, other.coupling_.backward);
+    other.coupling_ = coupling_.transposed();
     return other;
 }
 
@@ -122,8 +114,8 @@ Network Network::symmetrized() const {
     other.metadata_ = metadata_.undirected();
     other.intralayer_ = intralayer_.symmetrized();
     other.interlayer_ = interlayer_.symmetrized();
-    other.coupling_.forward = other.coupling_.backward =
-        coupling_.forward / 2 + coupling_.backward / 2;
+    other.coupling_ =
+        coupling_.symmetrized([](double there, double back) { return there / 2 + back / 2; });
     return other;
 }
 

@@ -9,20 +9,9 @@
 
 #include "base/labels.hpp"
 #include "data/network/adjacency.hpp"
+#include "data/network/coupling.hpp"
 
 namespace muxflow::host {
-
-/// A coupling joins the replicas of each node by a rule. See muxflow_coupling.
-struct Coupling {
-    enum class Kind { none, categorical, chain };
-    Kind kind = Kind::none;
-    double forward = 0;
-    double backward = 0;
-    bool present_only = false;
-
-    /// Tells whether the weights fit the kind.
-    bool is_possible() const;
-};
 
 /// Coordinates tell where the node file puts a node, for pictures. They are NaN where it does not
 /// say.

@@ -17,7 +17,8 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
-constexpr std::uint32_t snapshot_format = 1;
+/// Format 2 adds coupling by pairs of layers. Any other network is still written in format 1.
+constexpr std::uint32_t snapshot_format = 2;
 
 struct SnapshotHeader {
     std::array<char, 8> signature;
@@ -121,10 +122,14 @@ Labels take_labels(std::string_view& text, Index count, const SnapshotParts& par
     return make_labels(std::move(names));
 }
 
-Coupling coupling_of(const SnapshotHeader& header, const SnapshotParts& parts) {
-    const Coupling coupling{static_cast<Coupling::Kind>(header.coupling_kind), header.forward,
-                            header.backward, header.present_only != 0};
-    parts.require(coupling.is_possible(), "its coupling is impossible");
+Coupling coupling_of(const SnapshotHeader& header, SnapshotParts& parts) {
+    Coupling coupling{static_cast<Coupling::Kind>(header.coupling_kind), header.forward,
+                      header.backward, header.present_only != 0};
+    if (coupling.kind == Coupling::Kind::pairs) {
+        const Buffer<LayerArc> arcs = parts.take<LayerArc>(parts.take<std::uint64_t>(1)[0]);
+        coupling.arcs = std::make_shared<const std::vector<LayerArc>>(arcs.begin(), arcs.end());
+    }
+    parts.require(coupling.is_possible(header.layers), "its coupling is impossible");
     return coupling;
 }
 
@@ -161,7 +166,7 @@ void write_snapshot(const Network& network, const std::function<void(std::string
     const auto flag = [](bool set) { return static_cast<std::uint8_t>(set); };
     const Coupling& coupling = network.coupling();
     SnapshotHeader header{{},
-                          snapshot_format,
+                          coupling.arcs ? snapshot_format : 1,
                           flag(network.metadata().interlayer_directed),
                           flag(network.intralayer().weighted()),
                           flag(network.interlayer().weighted()),
@@ -180,6 +185,10 @@ void write_snapshot(const Network& network, const std::function<void(std::string
     put(labels);
     put(network.metadata().layer_directed);
     if (network.metadata().coordinates) put(*network.metadata().coordinates);
+    if (coupling.arcs) {
+        put(std::array<std::uint64_t, 1>{coupling.arcs->size()});
+        put(*coupling.arcs);
+    }
     for (const Csr* csr : {&network.intralayer(), &network.interlayer()}) {
         if (csr->entries() == 0) continue;
         put(csr->offsets);
@@ -218,6 +227,7 @@ Network read_snapshot(const Bytes& bytes, std::string_view name) {
         metadata.coordinates = std::make_shared<const std::vector<Coordinates>>(coordinates.begin(),
                                                                                 coordinates.end());
     }
+    const Coupling coupling = coupling_of(header, parts);
     check_replica_limit(header.nodes, header.layers);
     Csr intralayer = parts.take_matrix(metadata.replica_count(), header.nodes,
                                        header.intralayer_entries, header.intralayer_weighted != 0);
@@ -235,7 +245,7 @@ Network read_snapshot(const Bytes& bytes, std::string_view name) {
             [&](Index) { return metadata.interlayer_directed; }),
         "an interlayer edge is impossible");
     return Network(std::move(metadata), std::move(intralayer), std::move(interlayer))
-        .with_coupling(coupling_of(header, parts));
+        .with_coupling(coupling);
 }
 
 }  // namespace muxflow::host

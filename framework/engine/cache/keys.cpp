@@ -2,6 +2,7 @@
 
 #include "io/decompress.hpp"
 #include "io/text/encoding.hpp"
+#include "io/zip.hpp"
 #include "plugin/discovery.hpp"
 
 namespace muxflow::host {
@@ -12,7 +13,8 @@ std::optional<Digest> digest_of_input(const std::filesystem::path& path, const O
         return std::nullopt;
     const Bytes bytes = Bytes::of_file(path);
     // What the loader will refuse at a glance is not worth reading to its end.
-    if (op.reads_only_text && !is_compressed(bytes.view())) screen_text(bytes.view(), "");
+    if (op.reads_only_text && !is_compressed(bytes.view()) && !is_zip(bytes.view()))
+        screen_text(bytes.view(), "");
     return digest_of(bytes.view());
 } catch (const Error&) {
     return std::nullopt;

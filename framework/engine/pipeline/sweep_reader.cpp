@@ -17,7 +17,7 @@ Value cell_as_parameter(const std::string& text) {
     if (const auto real = parse_real(text)) return {*real, {}, text};
     const bool may_group_thousands = text.size() - text.find(',') == 4 && !text.starts_with("0,");
     if (const auto real = parse_decimal_comma(text); real && !may_group_thousands)
-        return {*real, {}, text};
+        return {*real, {}, with_each_replaced(text, ",", ".")};
     if (const std::string word = lowercase(text); word == "true" || word == "false")
         return {word == "true", {}, text};
     Diagnostics ignored;
@@ -25,7 +25,13 @@ Value cell_as_parameter(const std::string& text) {
     return list && list->size() == 1 ? list->front().value : Value{text};
 }
 
-SweepAxis axis_of_rows(TableText table) {
+/// A column that no parameter is named after takes the name of one that differs only in letter
+/// case.
+SweepAxis axis_of_rows(TableText table, const Names& used) {
+    for (const std::string& name : used) {
+        TextColumn* column = find_named_in_any_case(table.columns, name);
+        if (column != nullptr && !contains(used, column->name)) column->name = name;
+    }
     const auto columns = std::make_shared<const std::vector<TextColumn>>(std::move(table.columns));
     return {SweepAxis::Kind::rows, names_of(*columns), table.rows,
             [columns](std::size_t k, std::size_t row) {
@@ -66,8 +72,13 @@ public:
         try {
             Context context;
             context.input_folder = files.input_folder();
-            const auto is_used = [&](std::string_view name) { return contains(used, name); };
-            add(value.where, axis_of_rows(read_table_text(context, to_plain_text(*path), is_used)));
+            const auto is_used = [&](std::string_view name) {
+                return std::ranges::any_of(used, [&](const std::string& other) {
+                    return lowercase(other) == lowercase(name);
+                });
+            };
+            add(value.where,
+                axis_of_rows(read_table_text(context, to_plain_text(*path), is_used), used));
             context.complete_records();
             reading_.sweep.rows_file = context.log().read.front();
             reading_.warnings = context.log().warnings;

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/interrupt.hpp"
 #include "base/strings.hpp"
+#include "io/arrays/matlab.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -34,9 +35,14 @@ Error not_text(std::string_view name) {
 }
 
 void refuse_known_binary(std::string_view bytes, std::string_view name) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kinds{{
-        {"PK\x03\x04", "a spreadsheet or another zip archive; save the sheet as CSV, or unpack it"},
-        {"\xd0\xcf\x11\xe0", "an Excel spreadsheet; save the sheet as CSV"},
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kinds{{
+        {"PK\x03\x04",
+         "a spreadsheet or another zip archive that this op does not read; 'muxflow init' finds "
+         "the op for .xlsx and .npz, and any other must be saved as CSV or unpacked"},
+        {"\x93NUMPY", "a NumPy array; load it with op = \"matrix\""},
+        {"MATLAB ", "a MATLAB file; load it with op = \"matrix\""},
+        {"\xd0\xcf\x11\xe0",
+         "an old or encrypted Excel spreadsheet; save it as .xlsx without a password, or as CSV"},
         {"\x89MUXNET", "a muxflow snapshot; load it with op = \"snapshot\""},
         {"\x89HDF", "an HDF5 file; export the table as CSV"},
         {"PAR1\x15", "a Parquet file; export the table as CSV"},
@@ -45,7 +51,8 @@ void refuse_known_binary(std::string_view bytes, std::string_view name) {
         {"BZh91AY", "compressed with bzip2; unpack it, or use gzip or zstd"},
     }};
     for (const auto& [signature, kind] : kinds) {
-        if (bytes.starts_with(signature)) throw Error("{} is {}", name, kind);
+        const bool may_be_a_label = signature == "MATLAB " && !is_matlab_file(bytes);
+        if (bytes.starts_with(signature) && !may_be_a_label) throw Error("{} is {}", name, kind);
     }
 }
 

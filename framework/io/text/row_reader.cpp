@@ -17,7 +17,14 @@ bool ends_line(char c) {
 
 /// "# note" and "## note" are comments; "#tag" is a name.
 bool starts_comment(const char* at, const char* end, std::string_view marker) {
-    if (!marker.empty()) return std::string_view(at, end).starts_with(marker);
+    if (!marker.empty()) {
+        const std::string_view line(at, end);
+        if (!line.starts_with(marker)) return false;
+        // In "--a,b,work" the marker starts a name.
+        const std::size_t word_end = line.find_first_of(", \t\r\n");
+        return marker != "--" || word_end == std::string_view::npos || line[word_end] != ',' ||
+               line.find_first_not_of('-') == word_end;
+    }
     return at != end && *at == '#' &&
            (at + 1 == end || at[1] == ' ' || at[1] == '#' || ends_line(at[1]));
 }
@@ -93,6 +100,11 @@ bool RowReader::read_tidy_row() {
     fields_.clear();
 #endif
     return false;
+}
+
+std::string_view RowReader::line() const {
+    const std::string_view whole = file_->text().substr(row_start_, position_ - row_start_);
+    return whole.substr(0, whole.find_last_not_of("\r\n") + 1);
 }
 
 std::size_t RowReader::filled_width() const {

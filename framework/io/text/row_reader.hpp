@@ -44,6 +44,8 @@ public:
     Names names() const { return {fields_.begin(), fields_.end()}; }
     bool was_quoted(std::size_t field) const { return contains(quoted_, field); }
 
+    /// Returns the row as it stands in the file, without the end of its line.
+    std::string_view line() const;
     std::size_t row_start() const { return row_start_; }
     /// Returns the offset where the next row is looked for.
     std::size_t position() const { return position_; }

@@ -23,7 +23,7 @@ std::vector<Section> split_sections(const TextFile& file, char marker, Dialect d
 
 bool has_section(const TextFile& file, char marker, const Names& titles) {
     return std::ranges::any_of(split_sections(file, marker, {}), [&](const Section& section) {
-        return contains(titles, section.title.substr(0, section.title.find(' ')));
+        return contains(titles, section.title.substr(0, section.title.find_first_of(" \t:")));
     });
 }
 

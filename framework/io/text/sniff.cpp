@@ -135,11 +135,9 @@ std::size_t count_row_names(const TextFile& file, const TableStart& start) {
 }  // namespace
 
 TableStart find_table(const TextFile& file, std::string_view delimiter, const IsHeader& is_header) {
+    if (file.origin().delimited_by_tabs) delimiter = "\t";
     if (file.text().starts_with("%%MatrixMarket"))
-        throw Error(
-            "{} is a Matrix Market file; remove its first lines, up to and including the one with "
-            "the sizes",
-            file.name());
+        throw Error("{} is a Matrix Market file; load it with op = \"matrix\"", file.name());
     const DelimiterFit fit =
         delimiter == "auto" ? best_fit(file) : DelimiterFit(file, {delimiter.front()});
     TableStart start{fit.dialect};

@@ -41,12 +41,45 @@ std::optional<TableStart> find_single_column(const TextFile& file,
     return std::nullopt;
 }
 
+/// Throws if the table has decimal commas, and also a number like 1.200, whose point may mark
+/// thousands.
+void check_points_beside_commas(const TableText& table) {
+    const auto groups_thousands = [](std::string_view text, char mark) {
+        if (text.starts_with('-')) text.remove_prefix(1);
+        const std::size_t at = text.find(mark);
+        return at <= 3 && text.size() == at + 4 && !text.starts_with('0') &&
+               parse_integer(text.substr(0, at)) && parse_integer(text.substr(at + 1));
+    };
+    std::optional<std::size_t> comma;
+    std::optional<std::pair<std::size_t, std::string>> point;
+    for (const TextColumn& column : table.columns) {
+        const Names& texts = column.texts.names();
+        const auto is_number = [](const std::string& text) {
+            return parse_real(text) || parse_decimal_comma(text) || marks_missing_value(text);
+        };
+        if (column.holds_labels || !std::ranges::all_of(texts, is_number)) continue;
+        for (std::size_t k = 0; k < texts.size(); ++k) {
+            if (!comma && parse_decimal_comma(texts[k]) && !groups_thousands(texts[k], ','))
+                comma = column.first_seen[k];
+            if (!point && groups_thousands(texts[k], '.'))
+                point.emplace(column.first_seen[k], texts[k]);
+        }
+    }
+    if (comma && point)
+        throw TextError(table.file, point->first,
+                        "the point in {} may mark thousands, since line {} has a decimal comma; "
+                        "use one decimal mark, and none for thousands",
+                        point->second, table.file.line_at(*comma));
+}
+
 }  // namespace
 
 TableText read_table_text(const TextFile& file, std::string_view delimiter,
                           const IsColumnName& expected, const IsColumnName& holds_labels) {
     TableText table{file};
-    auto start = delimiter == "auto" ? find_single_column(table.file, expected) : std::nullopt;
+    auto start = delimiter == "auto" && !file.origin().delimited_by_tabs
+                     ? find_single_column(table.file, expected)
+                     : std::nullopt;
     if (!start)
         start = find_table(table.file, delimiter, [&](const RowReader& row) {
             return std::ranges::any_of(row.fields(), expected);
@@ -56,15 +89,15 @@ TableText read_table_text(const TextFile& file, std::string_view delimiter,
     RowReader reader(table.file, start->dialect, start->offset);
     reader.next();
     table.columns.resize(start->row_names);
-    for (std::string& name : read_table_header(reader, holds_labels))
-        table.columns.push_back({std::move(name)});
+    for (const std::string& name : read_table_header(reader, holds_labels))
+        table.columns.push_back({name, holds_labels(name)});
     for (; reader.next(); ++table.rows) {
         throw_if_interrupted();
         reader.expect_fields(table.columns.size());
         for (std::size_t k = 0; k < table.columns.size(); ++k) {
             TextColumn& column = table.columns[k];
             const std::string_view cell = without_formula_guard(reader[k]);
-            if (cell.empty() && holds_labels(column.name))
+            if (cell.empty() && column.holds_labels)
                 throw reader.error("the {} is empty; fill it in or remove the row", column.name);
             column.codes.push_back(cell.empty() ? no_index : column.texts.add(cell));
             column.first_seen.resize(column.texts.names().size(), reader.row_start());
@@ -76,6 +109,7 @@ TableText read_table_text(const TextFile& file, std::string_view delimiter,
             table.notes.push_back(fmt::format("ignored column {}, which has no name", k + 1));
     }
     std::erase_if(table.columns, [](const TextColumn& column) { return column.name.empty(); });
+    check_points_beside_commas(table);
     return table;
 }
 

@@ -10,6 +10,7 @@ namespace muxflow::host {
 
 struct TextColumn {
     std::string name;
+    bool holds_labels = false;
     LabelCollector texts{};
     std::vector<Index> codes{};
     /// This holds for each text the offset of its first row.

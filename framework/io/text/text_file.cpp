@@ -6,7 +6,7 @@
 namespace muxflow::host {
 
 std::size_t TextFile::line_at(std::size_t offset) const {
-    return line_number(text(), offset);
+    return std::max(line_number(text(), offset), origin_.added_lines + 1) - origin_.added_lines;
 }
 
 std::string TextFile::place(std::size_t offset) const {
@@ -15,9 +15,9 @@ std::string TextFile::place(std::size_t offset) const {
 
 DecodedFile decode_file(const InputFile& stored, const std::string& encoding) {
     const auto screen = [&](std::string_view bytes) { screen_text(bytes, stored.name); };
-    const Bytes unpacked = decompress(stored.bytes, stored.name, screen);
-    screen(unpacked.view());
-    Decoded decoded = decode_text(unpacked, stored.name, encoding);
+    const Bytes plain = decompress(stored.bytes, stored.name, screen);
+    screen(plain.view());
+    Decoded decoded = decode_text(plain, stored.name, encoding);
     return {TextFile({stored.name, std::move(decoded.text)}), std::move(decoded.warning)};
 }
 
@@ -28,6 +28,16 @@ const char* TextError::what() const noexcept {
     } catch (...) {
         return problem_.c_str();
     }
+}
+
+void append_field(std::string_view field, std::string& out) {
+    if (field.find_first_of("\t\r\n\"") == std::string_view::npos) {
+        out += field;
+        return;
+    }
+    out += '"';
+    for (const char c : field) out.append(c == '"' ? 2 : 1, c);
+    out += '"';
 }
 
 }  // namespace muxflow::host

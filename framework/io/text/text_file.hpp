@@ -12,13 +12,22 @@
 
 namespace muxflow::host {
 
+/// This describes text that was made from another form, such as the sheet of a workbook.
+struct TextOrigin {
+    bool delimited_by_tabs = false;
+    std::size_t added_lines = 0;  ///< These lines at the top are not in the user's file.
+    std::string sheet{};
+};
+
 /// Copies share the text.
 class TextFile {
 public:
     /// `utf8` is decoded already.
-    explicit TextFile(InputFile utf8) : file_(std::move(utf8)) {}
+    explicit TextFile(InputFile utf8, TextOrigin origin = {})
+        : file_(std::move(utf8)), origin_(std::move(origin)) {}
 
     const std::string& name() const { return file_.name; }
+    const TextOrigin& origin() const { return origin_; }
     const Bytes& bytes() const { return file_.bytes; }
     std::string_view text() const { return file_.bytes.view(); }
 
@@ -29,7 +38,11 @@ public:
 
 private:
     InputFile file_;
+    TextOrigin origin_;
 };
+
+/// Appends a field for text that is delimited by tabs, in quotes if it needs them.
+void append_field(std::string_view field, std::string& out);
 
 struct DecodedFile {
     TextFile file;

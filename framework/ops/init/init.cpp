@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "base/dates.hpp"
 #include "base/numbers.hpp"
 #include "op/direct_call.hpp"
 #include "ops/init/recognise.hpp"
@@ -54,11 +55,42 @@ std::string load_step_text(const std::vector<Guess>& guesses) {
     return text;
 }
 
-std::string analysis_text(const Network& network) {
+Guess guess_negative(const SignCounts& signs) {
+    return {"negative",
+            {signs.positive > 0 ? "drop" : "absolute"},
+            fmt::format("Check this: of {}, {} are negative. \"drop\" leaves those out, "
+                        "\"absolute\" ignores\nthe sign, and \"only\" keeps those alone.",
+                        counted(signs.negative + signs.positive, "weight"),
+                        format_count(signs.negative))};
+}
+
+/// What the loader said while it read the files belongs beside the guesses.
+std::string log_text(const StepLog& log) {
+    constexpr std::size_t most_lines = 10;
+    std::string text;
+    for (const auto& [kind, messages] :
+         {std::pair{"Warning", &log.warnings}, {"Note", &log.notes}}) {
+        for (std::size_t k = 0; k < std::min(messages->size(), most_lines); ++k)
+            text += fmt::format("# {}: {}\n", kind, printable((*messages)[k], 600));
+    }
+    return text;
+}
+
+std::string analysis_text(const Network& network, bool layers_are_times) {
     const bool couple = network.layers() > 1 && network.interlayer().entries() == 0 &&
                         network.coupling().kind == Coupling::Kind::none;
     std::string text;
-    if (couple) {
+    if (couple && layers_are_times) {
+        text = R"(
+# The layers follow each other in time, so this couples each replica to the one before and
+# the one after. With "temporal", a walker can only go forward.
+[transform.coupled]
+op = "couple"
+input = "net"
+kind = "ordered"
+omega = 1.0
+)";
+    } else if (couple) {
         text = R"(
 # Nothing joins the layers, so this couples the replicas of each node. For layers
 # in a sequence use "ordered", and for points in time "temporal".
@@ -106,19 +138,35 @@ std::string starter_pipeline(const Names& files, const Catalogue& catalogue) {
         paths.push_back(std::filesystem::canonical(std::filesystem::absolute(file).parent_path()) /
                         std::filesystem::path(file).filename());
     }
-    auto [loader, guesses] = recognise(paths, catalogue);
-    const Op& op = *loader;
+    LoadStepGuess step = recognise(paths, catalogue);
+    const Op& op = *step.op;
+    std::vector<Guess>& guesses = step.params;
+    const ParamSpec* direction = find_named(op.params, "directed");
     const bool asks_direction =
-        find_named(op.params, "directed") != nullptr && find_named(guesses, "directed") == nullptr;
-    Arguments arguments;
-    for (const Guess& guess : guesses) arguments.params.push_back({guess.name, guess.value});
-    if (asks_direction) arguments.params.push_back({"directed", {true}});
-    const Network network = *call_op(op, std::move(arguments)).result.network;
-    if (asks_direction) guesses.push_back(guess_direction(network));
+        direction != nullptr && direction->required && find_named(guesses, "directed") == nullptr;
+    const auto load = [&](const Value::Map& trial) {
+        Arguments arguments{.params = trial};
+        for (const Guess& guess : guesses) arguments.params.push_back({guess.name, guess.value});
+        return call_op(op, std::move(arguments));
+    };
+    Value::Map trial;
+    if (asks_direction) trial.push_back({"directed", {true}});
+    if (find_named(op.params, "negative") != nullptr) trial.push_back({"negative", {"absolute"}});
+    CallResult loaded = load(trial);
+    if (asks_direction) guesses.push_back(guess_direction(*loaded.result.network));
+    if (loaded.signs.negative > 0) guesses.push_back(guess_negative(loaded.signs));
+    // The messages must be those of the step as it is printed.
+    if (asks_direction || loaded.signs.negative > 0) loaded = load({});
+    const Network& network = *loaded.result.network;
+    DateOrderEvidence dates;
+    for (const std::string& layer : *network.metadata().layers) dates.see(layer);
+    const bool layers_are_times =
+        dates.all_are_dates() || std::ranges::any_of(guesses, &Guess::layers_are_times);
     guesses.insert(guesses.begin(), {"op", {op.name}});
-    return fmt::format("# {} in {}. Save this as study.toml, then: muxflow run study.toml\n\n{}{}",
-                       counted(network.nodes(), "node"), counted(network.layers(), "layer"),
-                       load_step_text(guesses), analysis_text(network));
+    return fmt::format(
+        "# {} in {}. Save this as study.toml, then: muxflow run study.toml\n\n{}{}{}",
+        counted(network.nodes(), "node"), counted(network.layers(), "layer"),
+        load_step_text(guesses), log_text(loaded.log), analysis_text(network, layers_are_times));
 }
 
 }  // namespace muxflow::host

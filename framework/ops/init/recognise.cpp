@@ -2,6 +2,7 @@
 
 #include "io/text/header.hpp"
 #include "io/text/sniff.hpp"
+#include "ops/load/label_list.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -31,17 +32,21 @@ std::string label_list_role(const FileSample& file) {
         find_table(file.text(), "auto", [](const RowReader&) { return false; });
     RowReader header(file.text(), start.dialect, start.offset);
     header.next();
+    const bool is_about_layers =
+        lowercase(file.path().filename().string()).find("layer") != std::string::npos;
+    if (RowReader second = header;
+        lists_attributes(header) ||
+        (header.filled_width() == 1 && second.next() && second.filled_width() == 1))
+        return is_about_layers ? "layers" : "nodes";
     if (find_column(header.fields(), {"source", "from", "nodefrom"}) ||
         !find_column(header.fields(), {"id", "nodeid", "layerid", "label", "nodelabel"}))
         return "";
-    return find_column(header.fields(), {"layerid", "layerlabel"}) ||
-                   lowercase(file.path().filename().string()).find("layer") != std::string::npos
-               ? "layers"
-               : "nodes";
+    return find_column(header.fields(), {"layerid", "layerlabel"}) || is_about_layers ? "layers"
+                                                                                      : "nodes";
 }
 
 LoadStepGuess guess_step(const Op& op, std::span<const FileSample> files) {
-    if (op.guess != nullptr) return {&op, op.guess(files)};
+    if (op.guess) return {&op, op.guess(files)};
     return {&op, {{"path", {files.front().path().string()}}}};
 }
 
@@ -69,15 +74,31 @@ LoadStepGuess recognise(const std::vector<std::filesystem::path>& paths,
     std::vector<FileSample> in_formats;
     std::vector<FileSample> tables;
     std::vector<Guess> label_lists;
+    Match strongest = Match::none;
     for (const std::filesystem::path& path : paths) {
         FileSample file(path);
-        if (best_loader(file, catalogue, false).match > Match::plain_table) {
+        if (const Match match = best_loader(file, catalogue, false).match;
+            match > Match::plain_table) {
+            strongest = std::max(strongest, match);
             in_formats.push_back(std::move(file));
         } else if (const std::string role = paths.size() > 1 ? label_list_role(file) : "";
                    !role.empty() && find_named(label_lists, role) == nullptr) {
             label_lists.push_back({role, {path.string()}});
         } else {
             tables.push_back(std::move(file));
+        }
+    }
+    // A very small table can have any shape, so it goes with most of the others.
+    if (strongest == Match::table_shape && !tables.empty()) {
+        if (in_formats.size() <= tables.size()) in_formats.clear();
+        if (!in_formats.empty()) tables.clear();
+        std::vector<FileSample>& all = in_formats.empty() ? tables : in_formats;
+        all.clear();
+        for (const std::filesystem::path& path : paths) {
+            if (std::ranges::none_of(label_lists, [&](const Guess& list) {
+                    return to_plain_text(list.value) == path;
+                }))
+                all.emplace_back(path);
         }
     }
     const std::vector<FileSample>& files = in_formats.empty() ? tables : in_formats;

@@ -6,14 +6,24 @@
 #include "base/numbers.hpp"
 #include "base/parallel.hpp"
 #include "op/merging.hpp"
+#include "op/plausibility.hpp"
 #include "ops/load/label_warnings.hpp"
 
 namespace muxflow::host {
 
 void EdgeSink::refuse_empty_id(const RowReader& row, std::size_t field) {
     throw row.error(
-        "field {} is empty, but must name a node or a layer; fill it in or remove the row",
+        "field {} is empty, but must name a node or a layer; fill it in, remove the row, or set "
+        "missing = [\"\"]",
         field + 1);
+}
+
+bool EdgeSink::count_if_missing(const RowReader& row, std::span<const std::size_t> fields) {
+    const bool missing = std::ranges::any_of(fields, [&](std::size_t field) {
+        return field < row.size() && contains(missing_marks_, row[field]);
+    });
+    parsed_.missing += missing ? 1 : 0;
+    return missing;
 }
 
 EdgeSink::ParsedRows EdgeSink::take() {
@@ -38,18 +48,19 @@ EdgeSink::ParsedRows EdgeSink::take() {
 double EdgeSink::weight(const RowReader& row, std::size_t field) {
     const std::string_view text = row[field];
     if (text == "1") return 1;
-    const auto weight = parsed_.marks.parse(text, row.row_start());
-    if (text.empty()) throw row.error("the weight is empty; write a number, or 0 for no edge");
+    auto weight = parsed_.marks.parse(text, row.row_start());
+    if (!weight) weight = parse_truth(text);
+    if (text.empty())
+        throw row.error(
+            "the weight is empty; write a number or 0 for no edge, or set missing = [\"\"]");
     if (!weight)
-        throw row.error(
-            "the weight '{}' is not a plain finite number; correct it, or check which column is "
-            "the weight",
-            printable(text));
-    if (*weight < 0)
-        throw row.error(
-            "the weight {} is negative; use its absolute value, or give such edges a layer of "
-            "their own",
-            text);
+        throw row.error("the weight '{}' is not a plain finite number; {}", printable(text),
+                        marks_missing_value(text)
+                            ? fmt::format("to skip such rows, set missing = [\"{}\"]",
+                                          with_each_replaced(std::string(text), "\\", "\\\\"))
+                            : "correct it, or check which column is the weight");
+    if (*weight < 0 && !allows_negative_)
+        throw row.error("the weight {} is negative; {}", text, negative_cure);
     return *weight;
 }
 
@@ -63,11 +74,14 @@ Network EdgeCollector::finish(const std::function<void(NetworkMetadata&)>& direc
     NetworkMetadata metadata =
         NetworkMetadata::uniform(nodes_, layers_, !direct && context_.params.get<bool>("directed"));
     if (direct) direct(metadata);
+    apply_directed_layers(context_.params, metadata);
+    warn_if_nodes_are_times(batches_, *nodes_, context_);
     if (node_list && node_list->coordinates.size() == nodes_->size())
         metadata.coordinates =
             std::make_shared<const std::vector<Coordinates>>(node_list->coordinates);
     try {
-        return merge_edges(std::move(metadata), std::move(batches_), context_.params, context_);
+        return merge_edges(std::move(metadata), std::move(batches_), context_.params, context_,
+                           usual_both_ways);
     } catch (const RepeatedEdge& repeated) {
         const auto is_it = [&](const ListedEdge& edge) { return numbered(edge) == repeated.edge; };
         const Names places = find_rows(
@@ -89,16 +103,17 @@ void EdgeCollector::parse_rows() {
         Part& part = parts_[number];
         const std::vector<std::size_t> borders = chunk_borders(part.rows);
         part.chunks.resize(borders.size() - 1);
-        read_chunks(part.rows, borders,
-                    [&](std::size_t chunk, RowReader& reader, std::size_t limit) {
-                        std::unique_ptr<EdgeSink>& sink = sinks[worker_index()];
-                        if (!sink) sink = std::make_unique<EdgeSink>(node_ids_, layer_ids_);
-                        sink->take();  // This drops what a failed chunk left.
-                        while (reader.next(limit)) part.parse(reader, *sink);
-                        if (part.rows.dialect.comment.empty()) sink->skip_rows(reader.comments());
-                        part.chunks[chunk] = sink->take();
-                        part.rows.file.bytes().release(borders[chunk], limit);
-                    });
+        read_chunks(
+            part.rows, borders, [&](std::size_t chunk, RowReader& reader, std::size_t limit) {
+                std::unique_ptr<EdgeSink>& sink = sinks[worker_index()];
+                if (!sink)
+                    sink = std::make_unique<EdgeSink>(node_ids_, layer_ids_, context_.params);
+                sink->take();  // This drops what a failed chunk left.
+                while (reader.next(limit)) part.parse(reader, *sink);
+                if (part.rows.dialect.comment.empty()) sink->skip_rows(reader.comments());
+                part.chunks[chunk] = sink->take();
+                part.rows.file.bytes().release(borders[chunk], limit);
+            });
     });
 }
 
@@ -106,13 +121,18 @@ void EdgeCollector::gather_chunks() {
     for (Part& part : parts_) {
         DecimalMarks marks;
         std::size_t skipped = 0;
+        std::size_t missing = 0;
         for (EdgeSink::ParsedRows& chunk : part.chunks) {
             marks.include(chunk.marks);
             skipped += chunk.skipped_rows;
+            missing += chunk.missing;
             for (const Token node : chunk.isolated_nodes) node_order_.see(node);
             batches_.push_back(std::move(chunk.batch));
         }
         marks.check(part.rows.file, part.rows.dialect, text_setting(context_.params, "decimal"));
+        if (missing > 0)
+            context_.note(fmt::format("{}: skipped {} with a missing value", part.rows.file.name(),
+                                      counted(missing, "edge")));
         if (skipped > 0)
             context_.note(fmt::format("{}: skipped {} with a comment or the header again",
                                       part.rows.file.name(), counted(skipped, "line")));
@@ -139,11 +159,13 @@ void EdgeCollector::number_ids() {
         if (task == 0) see_all(node_order_, &ListedEdge::source, &ListedEdge::target);
         if (task == 1) see_all(layer_order_, &ListedEdge::source_layer, &ListedEdge::target_layer);
     });
+    if (list_layers) layer_list = list_layers(layer_order_.ids(layer_ids_));
     if (fill_gaps)
         fill_id_gaps(node_order_.ids(node_ids_), layer_order_.ids(layer_ids_), node_list,
                      layer_list);
-    nodes_ = node_order_.assign_indices(node_ids_, Axis::nodes, node_list);
-    layers_ = layer_order_.assign_indices(layer_ids_, Axis::layers, layer_list);
+    nodes_ = node_order_.assign_indices(node_ids_, Axis::nodes, node_list, "ignore");
+    layers_ = layer_order_.assign_indices(layer_ids_, Axis::layers, layer_list,
+                                          context_.params.text("date_order"));
     check_listed(Axis::nodes);
     check_listed(Axis::layers);
     for_each_task(batches_.size(), [&](std::size_t batch) {
@@ -175,7 +197,7 @@ void EdgeCollector::check_listed(Axis axis) {
 Names EdgeCollector::find_rows(const std::function<bool(const EdgeSink::ParsedRows&)>& matches,
                                std::size_t count) {
     Names places;
-    EdgeSink sink(node_ids_, layer_ids_);
+    EdgeSink sink(node_ids_, layer_ids_, context_.params);
     for (const Part& part : parts_) {
         RowReader reader(part.rows.file, part.rows.dialect, part.rows.begin);
         while (places.size() < count && reader.next(part.rows.end)) {

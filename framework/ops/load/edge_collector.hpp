@@ -10,6 +10,7 @@
 #include "data/network/builder.hpp"
 #include "io/text/chunks.hpp"
 #include "io/text/decimals.hpp"
+#include "op/merging.hpp"
 #include "op/text_input.hpp"
 #include "ops/load/ids.hpp"
 #include "ops/load/text_loader.hpp"
@@ -25,9 +26,14 @@ public:
         std::vector<Token> isolated_nodes;
         DecimalMarks marks;
         std::size_t skipped_rows = 0;
+        std::size_t missing = 0;
     };
 
-    EdgeSink(IdDictionary& nodes, IdDictionary& layers) : nodes_(nodes), layers_(layers) {}
+    EdgeSink(IdDictionary& nodes, IdDictionary& layers, const Params& params)
+        : nodes_(nodes),
+          layers_(layers),
+          missing_marks_(missing_marks(params)),
+          allows_negative_(allows_negative(params)) {}
 
     /// These throw, naming the row, if the field is no id or no weight. A node's token serves only
     /// to add it: the same name may give another next time.
@@ -46,6 +52,15 @@ public:
     void add_isolated_node(Token node) { parsed_.isolated_nodes.push_back(node); }
     /// Counts comments and repeated headers among the rows.
     void skip_rows(std::size_t count) { parsed_.skipped_rows += count; }
+    /// Tells whether one of these fields holds a mark of the parameter `missing`, and if so counts
+    /// the edge.
+    bool skips_missing(const RowReader& row, std::span<const std::size_t> fields) {
+        return !missing_marks_.empty() && count_if_missing(row, fields);
+    }
+    bool skips_missing(const RowReader& row, std::initializer_list<std::size_t> fields) {
+        return skips_missing(row, std::span(fields.begin(), fields.size()));
+    }
+
     ParsedRows take();
 
 private:
@@ -55,8 +70,12 @@ private:
     }
     [[noreturn]] static void refuse_empty_id(const RowReader& row, std::size_t field);
 
+    bool count_if_missing(const RowReader& row, std::span<const std::size_t> fields);
+
     IdDictionary::Cache nodes_;
     IdDictionary::Cache layers_;
+    Names missing_marks_;
+    bool allows_negative_;
     ParsedRows parsed_;
 };
 
@@ -68,6 +87,9 @@ public:
 
     std::optional<LabelList> node_list;
     std::optional<LabelList> layer_list;
+    /// If set, this makes the list of layers from the ids that the rows have used.
+    std::function<LabelList(const Names&)> list_layers;
+    BothWays usual_both_ways = BothWays::mean;
 
     void add(const RowRange& rows, RowParser parse) { parts_.push_back({rows, std::move(parse)}); }
 

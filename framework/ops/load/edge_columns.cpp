@@ -27,6 +27,8 @@ const std::vector<Role>& roles() {
         {"source_layer", {"sourcelayer", "layerfrom", "fromlayer", "layer1", "layera"}},
         {"target_layer", {"targetlayer", "layerto", "tolayer", "layer2", "layerb"}},
         {"weight", {"weight", "weights"}},
+        // A header gives this role only where there is a window; see names_time.
+        {"time", {}},
     };
     return all;
 }
@@ -140,11 +142,27 @@ Assignment assign_by_name(const Value::Map& chosen, const RowReader& header) {
     return assignment;
 }
 
-void refuse_networkx_attributes(const RowReader& first) {
-    if (first.size() > 2 && (first[2].starts_with("{'") || first[2] == "{}"))
-        throw first.error(
-            "this row ends in NetworkX's attributes; write the file with write_weighted_edgelist, "
-            "or with data=False");
+/// With a window, one column is the time. Without one, each time is a layer.
+void assign_time(const RowReader& first, bool by_name, Assignment& assignment,
+                 const Params& params) {
+    if (params.find("window") == nullptr) {
+        if (!assignment.contains("time")) return;
+        if (assignment.contains("layer") || assignment.contains("source_layer") ||
+            params.find("layer_columns") != nullptr)
+            throw Error(
+                "the file has both layers and times; set 'window', or ignore one of the two");
+        assignment["layer"] = assignment.extract("time").mapped();
+        return;
+    }
+    for (std::size_t column = 0; by_name && column < first.size() && !assignment.contains("time");
+         ++column) {
+        const bool taken = std::ranges::any_of(
+            assignment, [&](const auto& role) { return role.second == column; });
+        if (names_time(first[column]) && !taken) assignment["time"] = column;
+    }
+    if (!assignment.contains("time"))
+        throw first.error("'window' is set, but no column is the time; name it, as in columns = {}",
+                          by_name ? R"({ time = "..." })" : R"(["time", "source", "target"])");
 }
 
 void take_layer_columns(const Names& names, const RowReader& header, EdgeColumns& columns) {
@@ -172,20 +190,24 @@ void report_unused(const RowReader& first, const Assignment& assignment, const E
                                         : std::to_string(column + 1));
     }
     if (unused.empty()) return;
+    const bool has_time =
+        columns.header && !columns.time && std::ranges::any_of(first.fields(), names_time);
     const std::string message = fmt::format("ignored the column{} {}", unused.size() > 1 ? "s" : "",
                                             list_of(unused, "and"));
     if (context.params.find<Value::Map>("columns") != nullptr ||
-        (columns.weight && columns.source_layer) || !columns.layer_weights.empty())
+        (columns.weight && (columns.source_layer || columns.time)) ||
+        !columns.layer_weights.empty())
         return context.note(message);
     context.warn(fmt::format("{}; if {} is among them, name it in 'columns'", message,
-                             columns.weight ? "the layer" : "a weight or a layer"));
+                             columns.weight ? "the layer" : "a weight or a layer") +
+                 (has_time ? ", and for times set 'window'" : ""));
 }
 
 }  // namespace
 
 void EdgeColumns::shift(std::size_t fields) {
     for (std::size_t* column : {&width, &source, &target}) *column += fields;
-    for (auto* column : {&source_layer, &target_layer, &weight}) {
+    for (auto* column : {&source_layer, &target_layer, &weight, &time}) {
         if (*column) **column += fields;
     }
     for (LayerWeights& layer : layer_weights) layer.column += fields;
@@ -196,7 +218,7 @@ ParamSpec columns_param() {
             .type = ParamType::texts_or_map,
             .help =
                 "The roles in file order, or a table of role to header name. Roles: source, "
-                "target, layer, source_layer, target_layer, weight; in a list also ignore."};
+                "target, layer, source_layer, target_layer, weight, time; in a list also ignore."};
 }
 
 ParamSpec header_param() {
@@ -238,10 +260,11 @@ bool looks_like_header(const RowReader& first, const EdgeColumns& columns) {
                              "origin", "regulator", "tf",         "head",   "ego",    "start",
                              "parent", "citing",    "source",     "from"};
     const std::string source = plain_column_name(first[columns.source]);
+
     const bool first_of_two = source.ends_with('a') || source.ends_with('1');
     if (contains(words, source) ||
         (first_of_two && contains(words, source.substr(0, source.size() - 1))))
-        return true;
+        return !recurs_as_node(first, {columns.source, columns.target});
 
     const auto numeric_ends = [&](const RowReader& row) {
         return (parse_real(row[columns.source]) ? 1 : 0) +
@@ -287,13 +310,16 @@ void check_columns(const StepCheck& check) {
 }
 
 EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, Context& context) {
-    refuse_networkx_attributes(first);
     const Value* layer_columns = context.params.find("layer_columns");
     const auto* list = context.params.find<Value::List>("columns");
     const auto* map = context.params.find<Value::Map>("columns");
     const auto* header = context.params.find<bool>("header");
-    const bool names_roles = std::ranges::any_of(
-        first.fields(), [](std::string_view field) { return role_named_by(field) != nullptr; });
+    // A gene may be called SRC.
+    const bool names_roles =
+        std::ranges::any_of(
+            first.fields(),
+            [](std::string_view field) { return role_named_by(field) != nullptr; }) &&
+        (is_edge_header(first, {}) || header != nullptr || !recurs_as_node(first, {0, 1}));
     EdgeColumns columns{.header = header != nullptr
                                       ? *header
                                       : map != nullptr || layer_columns != nullptr || names_roles,
@@ -305,11 +331,12 @@ EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, 
 
     const bool by_name = map != nullptr || (list == nullptr && columns.header && names_roles &&
                                             !is_numbered_header(first));
-    const Assignment assignment =
+    Assignment assignment =
         by_name ? assign_by_name(map != nullptr ? *map : Value::Map{}, first)
                 : assign_in_order(
                       list != nullptr ? listed : default_roles(first, columns.width, usual_roles),
                       first);
+    assign_time(first, by_name, assignment, context.params);
     Names given;
     for (const auto& entry : assignment) given.push_back(entry.first);
     if (const auto problem = role_problem(given, true)) {
@@ -327,6 +354,7 @@ EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, 
     columns.source_layer = column_of(assignment.contains("layer") ? "layer" : "source_layer");
     columns.target_layer = column_of(assignment.contains("layer") ? "layer" : "target_layer");
     columns.weight = column_of("weight");
+    columns.time = column_of("time");
     if (layer_columns != nullptr) take_layer_columns(texts_of(*layer_columns), first, columns);
 
     report_unused(first, assignment, columns, listed.size(), context);
@@ -340,6 +368,52 @@ EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, 
     if (header == nullptr && columns.header && !by_name)
         context.note(fmt::format("the first row ({}) was read as a header", row));
     return columns;
+}
+
+bool names_time(std::string_view name) {
+    static const Names words{"time",      "t",        "ts",        "timestamp", "date", "datetime",
+                             "unixtime",  "epoch",    "year",      "month",     "week", "day",
+                             "createdat", "timestep", "starttime", "startdate", "onset"};
+    return contains(words, plain_column_name(name));
+}
+
+bool recurs_as_node(const RowReader& first, std::initializer_list<std::size_t> columns) {
+    constexpr int most_rows = 100'000;
+    if (std::max(columns) >= first.size()) return false;
+    Names words;
+    for (const std::size_t column : columns) words.emplace_back(first[column]);
+    RowReader row = first;
+    try {
+        for (int count = 0; count < most_rows && row.next(); ++count) {
+            if (std::max(columns) >= row.size()) continue;
+            const auto is_word = [&](std::size_t column) { return contains(words, row[column]); };
+            // A header that comes again has all of the words.
+            if (std::ranges::any_of(columns, is_word) &&
+                !std::ranges::equal(columns, words, {},
+                                    [&](std::size_t column) { return row[column]; }))
+                return true;
+        }
+    } catch (const TextError&) {
+        // The fault is reported when its row is parsed.
+    }
+    return false;
+}
+
+bool names_weight(std::string_view name) {
+    static const Names words{"score",     "combinedscore", "value",  "strength",   "rating",
+                             "count",     "counts",        "nbr",    "n",          "freq",
+                             "frequency", "correlation",   "cor",    "corr",       "r",
+                             "rho",       "sign",          "w",      "similarity", "confidence",
+                             "amount",    "flow",          "volume", "synapses",   "passengers"};
+    const std::string plain = plain_column_name(name);
+    return plain.starts_with("weight") || contains(words, plain);
+}
+
+bool names_layer(std::string_view name) {
+    static const Names words{"layer",    "interaction",     "relation",
+                             "type",     "relationship",    "kind",
+                             "edgetype", "interactiontype", "relationtype"};
+    return contains(words, plain_column_name(name));
 }
 
 }  // namespace muxflow::host

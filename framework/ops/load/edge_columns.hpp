@@ -19,6 +19,7 @@ struct EdgeColumns {
     std::optional<std::size_t> source_layer;
     std::optional<std::size_t> target_layer;
     std::optional<std::size_t> weight;
+    std::optional<std::size_t> time;  ///< This is set only with a window.
 
     struct LayerWeights {
         std::string name;
@@ -49,5 +50,13 @@ void check_columns(const StepCheck& check);
 /// Finds the roles from the file's first row and the parameters `columns`, `layer_columns` and
 /// `header`. Where neither says, `usual_roles` do, or else the number of columns.
 EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, Context& context);
+
+/// These tell whether the name of a column or an attribute is one that often has that role.
+bool names_time(std::string_view name);
+bool names_weight(std::string_view name);
+bool names_layer(std::string_view name);
+
+/// Tells whether one of these words of the first row comes again in those columns of the next rows.
+bool recurs_as_node(const RowReader& first, std::initializer_list<std::size_t> columns);
 
 }  // namespace muxflow::host

@@ -2,6 +2,9 @@
 
 #include "base/numbers.hpp"
 #include "io/text/sniff.hpp"
+#include "ops/load/matrix/text.hpp"
+#include "ops/load/networkx.hpp"
+#include "ops/load/time_windows.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -13,34 +16,84 @@ struct HeaderEnds {
     std::string target;
 };
 
-RowParser edge_row_parser(const EdgeColumns& columns, const HeaderEnds& header,
-                          const std::string& only_layer) {
-    return [=](const RowReader& row, EdgeSink& sink) {
-        row.expect_fields(columns.width);
-        if (columns.header && row[columns.target] == header.target &&
-            row[columns.source] == header.source &&
-            !(columns.weight && parse_real(row[*columns.weight])))
+class EdgeRowParser {
+public:
+    EdgeRowParser(EdgeColumns columns, HeaderEnds header, std::string only_layer,
+                  std::optional<TimeWindows> windows)
+        : columns_(std::move(columns)),
+          header_(std::move(header)),
+          only_layer_(std::move(only_layer)),
+          windows_(std::move(windows)),
+          used_{columns_.source, columns_.target} {
+        for (const auto& column :
+             {columns_.source_layer, columns_.target_layer, columns_.weight, columns_.time}) {
+            if (column) used_.push_back(*column);
+        }
+    }
+
+    void operator()(const RowReader& row, EdgeSink& sink) const {
+        row.expect_fields(columns_.width);
+        if (columns_.header && row[columns_.target] == header_.target &&
+            row[columns_.source] == header_.source &&
+            !(columns_.weight && parse_real(row[*columns_.weight])))
             return sink.skip_rows(1);
-        const Token source = sink.node(row, columns.source);
-        const Token target = sink.node(row, columns.target);
-        for (const auto& [name, column] : columns.layer_weights)
-            sink.add({source, target, sink.layer(name), sink.layer(name)},
-                     sink.weight(row, column));
-        if (!columns.layer_weights.empty()) return;
-        const Token source_layer =
-            columns.source_layer ? sink.layer(row, *columns.source_layer) : sink.layer(only_layer);
-        const Token target_layer = columns.target_layer == columns.source_layer
+        if (sink.skips_missing(row, used_)) return;
+        const Token source = sink.node(row, columns_.source);
+        const Token target = sink.node(row, columns_.target);
+        for (const auto& [name, column] : columns_.layer_weights) {
+            const Token layer = named_layer(row, name, sink);
+            sink.add({source, target, layer, layer},
+                     sink.skips_missing(row, {column}) ? 0 : sink.weight(row, column));
+        }
+        if (!columns_.layer_weights.empty()) return;
+        const Token source_layer = columns_.source_layer
+                                       ? layer_in(row, *columns_.source_layer, sink)
+                                       : named_layer(row, only_layer_, sink);
+        const Token target_layer = columns_.target_layer == columns_.source_layer
                                        ? source_layer
-                                       : sink.layer(row, *columns.target_layer);
+                                       : layer_in(row, columns_.target_layer.value_or(0), sink);
         sink.add({source, target, source_layer, target_layer},
-                 columns.weight ? sink.weight(row, *columns.weight) : 1);
-    };
+                 columns_.weight ? sink.weight(row, *columns_.weight) : 1);
+    }
+
+private:
+    Token named_layer(const RowReader& row, std::string_view name, EdgeSink& sink) const {
+        return windows_ ? sink.layer(windows_->layer_id(row, name)) : sink.layer(name);
+    }
+    Token layer_in(const RowReader& row, std::size_t column, EdgeSink& sink) const {
+        return windows_ && !row[column].empty() ? named_layer(row, row[column], sink)
+                                                : sink.layer(row, column);
+    }
+
+    EdgeColumns columns_;
+    HeaderEnds header_;
+    std::string only_layer_;
+    std::optional<TimeWindows> windows_;
+    std::vector<std::size_t> used_;
+};
+
+/// These formats have rows that could pass for edges.
+void refuse_graph_formats(const TextFile& file) {
+    const std::string start = lowercase(trim(file.text().substr(0, 100)));
+    for (const char* mark : {"<?xml", "<graphml", "<gexf", "*vertices ", "*network ", "graph [",
+                             "graph\n[", "graph\r\n[", "creator \""}) {
+        if (start.starts_with(mark))
+            throw Error("{} is a graph format and no edge table; 'muxflow init' finds its loader",
+                        file.name());
+    }
 }
 
 }  // namespace
 
-void add_edge_table(const TextFile& file, const EdgeTableForm& form, EdgeCollector& collector,
+void add_edge_table(const TextFile& given, const EdgeTableForm& form, EdgeCollector& collector,
                     Context& context) {
+    refuse_graph_formats(given);
+    const TextFile file = with_dictionaries_as_columns(given);
+    if (matrix_look(file) == MatrixLook::square)
+        context.warn(
+            fmt::format("{} was read as an edge list, but it is square and looks like a matrix; if "
+                        "it is one, load it with op = \"matrix\"",
+                        file.name()));
     const TableStart start = find_table(
         file, text_setting(context.params, "delimiter"),
         [&](const RowReader& row) { return is_edge_header(row, context.params); }, context);
@@ -63,7 +116,8 @@ void add_edge_table(const TextFile& file, const EdgeTableForm& form, EdgeCollect
     if (!columns.layer_weights.empty())
         collector.layer_list =
             LabelList::of_names("'layer_columns'", names_of(columns.layer_weights));
-    if (only_layer.empty() && !columns.source_layer && columns.layer_weights.empty()) {
+    if (only_layer.empty() && !columns.source_layer && columns.layer_weights.empty() &&
+        !columns.time) {
         const auto& label_list = collector.layer_list;
         if (label_list && label_list->ids.size() > 1)
             throw Error(
@@ -71,8 +125,13 @@ void add_edge_table(const TextFile& file, const EdgeTableForm& form, EdgeCollect
                 label_list->origin, file.name());
         only_layer = label_list ? label_list->ids.front() : "1";
     }
-    collector.add({file, start.dialect, first_row, file.text().size()},
-                  edge_row_parser(columns, header, only_layer));
+    const RowRange rows{file, start.dialect, first_row, file.text().size()};
+    std::optional<TimeWindows> windows;
+    if (columns.time) {
+        collector.list_layers = [own = windows.emplace(rows, *columns.time, context), &context](
+                                    const Names& ids) { return own.all_layers(ids, context); };
+    }
+    collector.add(rows, EdgeRowParser(columns, header, only_layer, windows));
 }
 
 }  // namespace muxflow::host

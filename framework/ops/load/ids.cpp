@@ -4,6 +4,7 @@
 #include <cstring>
 #include <numeric>
 
+#include "base/dates.hpp"
 #include "base/numbers.hpp"
 #include "base/process/machine.hpp"
 #include "io/text/formula_guard.hpp"
@@ -91,9 +92,12 @@ std::optional<std::pair<std::int64_t, std::int64_t>> index_range(Names ids) {
 
 }  // namespace
 
-std::vector<Index> natural_order(const Names& ids, Axis axis) {
+std::vector<Index> natural_order(const Names& ids, Axis axis, std::string_view date_order) {
     if (axis == Axis::nodes ? std::ranges::all_of(ids, is_integer) : all_numbers(ids))
         return numeric_order(ids);
+    if (axis == Axis::layers && date_order != "ignore") {
+        if (auto by_date = chronological_order(ids, date_order)) return std::move(*by_date);
+    }
     std::vector<Index> order(ids.size());
     std::iota(order.begin(), order.end(), 0);
     if (axis == Axis::nodes)
@@ -101,8 +105,10 @@ std::vector<Index> natural_order(const Names& ids, Axis axis) {
     return order;
 }
 
-bool in_natural_order(const Names& ids, Axis axis) {
+bool in_natural_order(const Names& ids, Axis axis) try {
     return std::ranges::is_sorted(natural_order(ids, axis));
+} catch (const Error&) {
+    return false;  // They are dates whose order cannot be told.
 }
 
 void fill_id_gaps(Names node_ids, Names layer_ids, std::optional<LabelList>& nodes,
@@ -174,7 +180,8 @@ Names IdOrder::ids(const IdDictionary& dictionary) const {
 }
 
 Labels IdOrder::assign_indices(const IdDictionary& dictionary, Axis axis,
-                               const std::optional<LabelList>& label_list) {
+                               const std::optional<LabelList>& label_list,
+                               std::string_view date_order) {
     const Names written = ids(dictionary);
     Names unified = written;
     unify_numbers(unified);
@@ -184,7 +191,9 @@ Labels IdOrder::assign_indices(const IdDictionary& dictionary, Axis axis,
     if (!label_list || label_list->open) {
         const LabelIndex taken(label_list ? label_list->labels : labels);
         const std::string* previous = nullptr;
-        for (const Index i : natural_order(unified, axis)) {
+        for (const Index i :
+             natural_order(unified, axis,
+                           label_list && !contains(listed, no_index) ? "ignore" : date_order)) {
             if (listed[i] != no_index) continue;
             if (previous == nullptr || *previous != unified[i])
                 labels.push_back(*(previous = &unified[i]));

@@ -97,7 +97,7 @@ public:
     /// Without a label list, nodes go in numeric order if all are integers and else in byte order;
     /// layers in numeric order or else as they came. An id that a closed list lacks gets no_index.
     Labels assign_indices(const IdDictionary& dictionary, Axis axis,
-                          const std::optional<LabelList>& label_list);
+                          const std::optional<LabelList>& label_list, std::string_view date_order);
 
     Index operator[](Token token) const { return indices_[token]; }
     /// Returns the ids in the order in which they came.
@@ -114,7 +114,8 @@ private:
 void unify_numbers(Names& ids);
 
 /// Returns the positions of the ids, in the order that they get without a label list.
-std::vector<Index> natural_order(const Names& ids, Axis axis);
+/// Layers that are dates go in order of time, as the parameter `date_order` says.
+std::vector<Index> natural_order(const Names& ids, Axis axis, std::string_view date_order = "auto");
 
 /// Tells whether a file in which the ids come in this order gives them this order.
 bool in_natural_order(const Names& ids, Axis axis);

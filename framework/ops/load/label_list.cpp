@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "base/numbers.hpp"
 #include "io/text/formula_guard.hpp"
@@ -19,11 +20,19 @@ struct LabelListColumns {
     std::optional<std::size_t> y{};
 };
 
+bool names_attributes(const RowReader& row) {
+    const std::string second = plain_column_name(row[1]);
+    const bool is_attribute = second.find("attr") != std::string::npos ||
+                              contains(Names{"key", "variable", "property", "field"}, second);
+    return is_attribute && plain_column_name(row[2]).find("val") != std::string::npos;
+}
+
 LabelListColumns find_label_list_columns(const RowReader& first, Axis axis) {
+    // Some files of the CoMuNe lab head their layers with nodeID.
     const std::string noun(name_of(axis));
-    const auto id = find_column(first.fields(), {noun + "id", "id", noun});
+    const auto id = find_column(first.fields(), {noun + "id", "id", noun, "nodeid"});
     const auto label =
-        find_column(first.fields(), {noun + "label", "label", noun + "name", "name"});
+        find_column(first.fields(), {noun + "label", "label", noun + "name", "name", "nodelabel"});
     if (!id && !label) return {false, 0, std::nullopt};
     return {
         true, id.value_or(first[0].empty() ? 1 : 0), label,
@@ -51,24 +60,6 @@ void restore_needless_quotes(Names& labels, const std::vector<std::size_t>& quot
     }
 }
 
-/// Results are keyed by label, so two nodes cannot share one.
-void tell_labels_apart(LabelList& label_list, Context& context) {
-    std::map<std::string, int> uses;
-    for (const std::string& label : label_list.labels) ++uses[label];
-    Names changed;
-    for (std::size_t i = 0; i < label_list.labels.size(); ++i) {
-        std::string& label = label_list.labels[i];
-        if (uses[label] == 1) continue;
-        do {
-            label += fmt::format(" ({})", label_list.ids[i]);
-        } while (!uses.emplace(label, 1).second);
-        changed.push_back(label);
-    }
-    if (!changed.empty())
-        context.warn(fmt::format("{} gives one label to several ids, so the ids were added: {}",
-                                 label_list.origin, list_of(changed, "and")));
-}
-
 void check_ids_distinct(const LabelList& label_list, const TextFile& file,
                         const std::vector<std::size_t>& starts) {
     const LabelIndex index(label_list.ids);
@@ -80,7 +71,54 @@ void check_ids_distinct(const LabelList& label_list, const TextFile& file,
     }
 }
 
+/// Reads rows of id, attribute and value. The attributes label, name, x and y count.
+LabelList read_attribute_rows(const TextFile& file, RowReader row, Context& context) {
+    LabelList list{.origin = file.name()};
+    LabelCollector ids;
+    std::vector<std::size_t> starts;
+    bool has_coordinates = false;
+    for (bool more = !names_attributes(row) || row.next(); more; more = row.next()) {
+        row.expect_fields(3);
+        const Index item = ids.add(without_formula_guard(row[0]));
+        starts.resize(ids.names().size(), row.row_start());
+        list.labels.resize(starts.size());
+        list.coordinates.resize(starts.size(), {no_real, no_real});
+        const std::string attribute = plain_column_name(row[1]);
+        if (attribute == "label" || (attribute == "name" && list.labels[item].empty()))
+            list.labels[item] = without_formula_guard(row[2]);
+        const bool is_x = contains(Names{"x", "longitude", "long", "lon", "lng"}, attribute);
+        if (!is_x && !contains(Names{"y", "latitude", "lat"}, attribute)) continue;
+        (is_x ? list.coordinates[item].x : list.coordinates[item].y) =
+            parse_real(row[2]).value_or(parse_decimal_comma(row[2]).value_or(no_real));
+        has_coordinates = true;
+    }
+    if (!has_coordinates) list.coordinates.clear();
+    list.ids = ids.names();
+    context.note(fmt::format("{} was read as rows of id, attribute and value", file.name()));
+    finish_label_list(list, file, starts, context);
+    return list;
+}
+
 }  // namespace
+
+bool lists_attributes(const RowReader& first) {
+    if (first.filled_width() != 3) return false;
+    if (names_attributes(first)) return true;
+    // Without such a header, ids repeat, and a few attributes come once for each of them.
+    constexpr std::size_t most_rows = 1000;
+    std::set<std::string> ids;
+    std::set<std::string> attributes;
+    std::set<std::pair<std::string, std::string>> pairs;
+    RowReader row = first;
+    do {
+        if (row.size() < 3 || parse_real(row[1]) || !pairs.emplace(row[0], row[1]).second)
+            return false;
+        ids.emplace(row[0]);
+        attributes.insert(lowercase(row[1]));
+    } while (pairs.size() < most_rows && row.next());
+    return 2 * ids.size() <= pairs.size() && 2 * attributes.size() <= pairs.size() &&
+           (attributes.contains("label") || attributes.contains("name"));
+}
 
 void finish_label_list(LabelList& label_list, const TextFile& file,
                        const std::vector<std::size_t>& starts, Context& context) {
@@ -95,13 +133,14 @@ void finish_label_list(LabelList& label_list, const TextFile& file,
 }
 
 LabelList read_label_list(const std::filesystem::path& path, Axis axis, Context& context) {
-    const TextFile file = read_text(context, path);
+    const TextFile file = read_table_file(context, path);
     const TableStart start = find_table(
         file, "auto",
         [&](const RowReader& row) { return find_label_list_columns(row, axis).header; }, context);
     const Dialect dialect = start.dialect;
     RowReader reader(file, dialect, start.offset);
     reader.next();
+    if (lists_attributes(reader)) return read_attribute_rows(file, reader, context);
     LabelListColumns columns = find_label_list_columns(reader, axis);
     const std::size_t width = reader.filled_width() + start.row_names;
     columns.id += start.row_names;
@@ -147,6 +186,23 @@ LabelList read_label_list(const std::filesystem::path& path, Axis axis, Context&
     restore_needless_quotes(label_list.labels, quoted);
     finish_label_list(label_list, file, starts, context);
     return label_list;
+}
+
+void tell_labels_apart(LabelList& label_list, Context& context) {
+    std::map<std::string, int> uses;
+    for (const std::string& label : label_list.labels) ++uses[label];
+    Names changed;
+    for (std::size_t i = 0; i < label_list.labels.size(); ++i) {
+        std::string& label = label_list.labels[i];
+        if (uses[label] == 1) continue;
+        do {
+            label += fmt::format(" ({})", label_list.ids[i]);
+        } while (!uses.emplace(label, 1).second);
+        changed.push_back(label);
+    }
+    if (!changed.empty())
+        context.warn(fmt::format("{} gives one label to several ids, so the ids were added: {}",
+                                 label_list.origin, list_of(changed, "and")));
 }
 
 }  // namespace muxflow::host

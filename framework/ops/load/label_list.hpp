@@ -21,4 +21,10 @@ inline ParamSpec label_list_param(Axis axis) {
             .help = fmt::format("All {}s in their order, as rows of id and label.", name_of(axis))};
 }
 
+/// Tells whether a table that starts at this row has rows of id, attribute and value.
+bool lists_attributes(const RowReader& first);
+
+/// Adds its id to each label that several share, with a warning, since results are keyed by label.
+void tell_labels_apart(LabelList& label_list, Context& context);
+
 }  // namespace muxflow::host

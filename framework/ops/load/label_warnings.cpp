@@ -1,5 +1,11 @@
 #include "ops/load/label_warnings.hpp"
 
+#include <map>
+
+#include "base/dates.hpp"
+#include "base/numbers.hpp"
+#include "base/unicode.hpp"
+
 namespace muxflow::host {
 namespace {
 
@@ -35,6 +41,52 @@ void warn_of_case_twins(const Names& layers, Context& context) {
     }
 }
 
+void warn_of_missing_marks(const Names& labels, Axis axis, Context& context) {
+    Names marks;
+    for (const std::string& label : labels) {
+        if (parse_real(label) || parse_date(label, DateOrder::day_first) ||
+            parse_date(label, DateOrder::month_first))
+            continue;
+        if (!marks_missing_value(label)) return;
+        marks.push_back(label);
+    }
+    if (!marks.empty() && marks.size() < labels.size())
+        context.warn(
+            fmt::format("'{}' was read as a {}, though the others are numbers or dates; if it "
+                        "marks a missing value, set missing = {}",
+                        marks.front(), name_of(axis), to_toml(list_value(marks))));
+}
+
+void warn_of_look_alikes(const Names& labels, Axis axis, Context& context) {
+    const auto is_plain = [](const std::string& label) {
+        return std::ranges::all_of(label, [](char c) { return c >= ' ' && c < '\x7f'; }) &&
+               trim(label) == label && label.find("  ") == std::string::npos;
+    };
+    std::optional<LabelIndex> index;
+    std::map<std::string, const std::string*> first_with_form;
+    Names pairs;
+    for (const std::string& label : labels) {
+        if (is_plain(label)) continue;
+        const std::string form = visible_form(label);
+        if (form == label) continue;
+        if (!index) index.emplace(labels);
+        const Index exact = index->find(form);
+        const std::string* twin = exact != no_index
+                                      ? &labels[exact]
+                                      : first_with_form.emplace(form, &label).first->second;
+        if (twin != &label)
+            pairs.push_back(fmt::format("'{}' and '{}'", with_code_points(printable(*twin)),
+                                        with_code_points(label.substr(0, 80))));
+    }
+    if (!pairs.empty())
+        context.warn(fmt::format(
+            "{} were read as two {}s, but differ only in invisible characters or Unicode form{}; "
+            "if they are one, spell them alike",
+            pairs.front(), name_of(axis),
+            pairs.size() > 1 ? fmt::format(", as do {}", counted(pairs.size() - 1, "more pair"))
+                             : ""));
+}
+
 }  // namespace
 
 void label_warnings(const Names& nodes, const Names& layers, Context& context) {
@@ -42,6 +94,11 @@ void label_warnings(const Names& nodes, const Names& layers, Context& context) {
     warn_of_line_breaks(layers, context);
     warn_of_commented_rows(nodes, context);
     warn_of_case_twins(layers, context);
+    for (const Axis axis : {Axis::nodes, Axis::layers}) {
+        const Names& labels = axis == Axis::nodes ? nodes : layers;
+        warn_of_missing_marks(labels, axis, context);
+        warn_of_look_alikes(labels, axis, context);
+    }
 }
 
 }  // namespace muxflow::host

@@ -8,6 +8,11 @@ std::vector<Op> load_ops() {
     return {
         BUILTIN_OP(edgelist_op),
         BUILTIN_OP(layers_op),
+        BUILTIN_OP(matrix_op),
+        BUILTIN_OP(graphml_load_op),
+        BUILTIN_OP(gml_op),
+        BUILTIN_OP(gexf_op),
+        BUILTIN_OP(pajek_op),
         BUILTIN_OP(comune_op),
         BUILTIN_OP(muxviz_op),
         BUILTIN_OP(mpx_op),

@@ -43,7 +43,7 @@ Column typed_column(const TextColumn& column, const TextFile& file, Dialect dial
     const std::string& name = column.name;
     LabelCells cells{make_labels(column.texts.names()), column.codes};
     if (axis_of(name)) return {name, ColumnRole::key, std::move(cells)};
-    const ColumnRole role = is_key_name(name) ? ColumnRole::key : ColumnRole::value;
+    const ColumnRole role = is_key_name(lowercase(name)) ? ColumnRole::key : ColumnRole::value;
     if (auto integers = as_numbers(cells, no_integer, parse_integer))
         return {name, role, std::move(*integers)};
     DecimalMarks marks;
@@ -72,11 +72,14 @@ Result load_table(Context& context) {
 Op table_op() {
     return {.name = "table",
             .kind = StepKind::load,
-            .help = "Reads a delimited table with a header, such as a partition, scores or seeds.",
+            .help =
+                "Reads a delimited table or a sheet with a header, such as a partition, scores or "
+                "seeds.",
             .params = {{.name = "path",
                         .type = ParamType::input_file,
                         .help = "The table.",
                         .required = true},
+                       sheet_param(),
                        delimiter_param(),
                        decimal_param(),
                        encoding_param()},

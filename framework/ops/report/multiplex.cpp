@@ -123,14 +123,14 @@ private:
     /// Draws the coupling from each replica to the next one that is drawn.
     void add_coupling() {
         constexpr std::size_t most_coupled = 12;
-        const Coupling::Kind kind = network_.coupling().kind;
+        const Coupling& rule = network_.coupling();
         for (std::size_t place = 0; place < std::min(most_coupled, nodes_.size()); ++place) {
             std::optional<std::size_t> above;
-            for (std::size_t plane = 0; plane < layers_.size() && kind != Coupling::Kind::none;
+            for (std::size_t plane = 0; plane < layers_.size() && rule.kind != Coupling::Kind::none;
                  ++plane) {
                 if (!is_drawn(replica(layers_[plane], nodes_[place]))) continue;
-                if (above &&
-                    (kind == Coupling::Kind::categorical || layers_[*above] + 1 == layers_[plane]))
+                if (above && (rule.weight(layers_[*above], layers_[plane]) > 0 ||
+                              rule.weight(layers_[plane], layers_[*above]) > 0))
                     chart_.coupling.push_back({{*above, place}, {plane, place}});
                 above = plane;
             }

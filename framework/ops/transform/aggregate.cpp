@@ -109,9 +109,13 @@ Result aggregate(Context& context) {
     if (edges_lost)
         context.warn("interlayer edges between layers that were merged into one were left out");
     if (groups.size() > 1 && network.coupling().kind != Coupling::Kind::none)
-        context.note("the coupling now joins the merged layers, with the same omega");
+        context.note(
+            network.coupling().arcs
+                ? "the coupling between two merged layers is the sum of that between their parts"
+                : "the coupling now joins the merged layers, with the same omega");
     return {Network(std::move(metadata), std::move(edges), std::move(interlayer))
-                .with_coupling(groups.size() > 1 ? network.coupling() : Coupling{})};
+                .with_coupling(groups.size() > 1 ? network.coupling().on_layers(group_of)
+                                                 : Coupling{})};
 }
 
 }  // namespace

@@ -29,13 +29,13 @@ NodeMask named_nodes(const Context& context) {
         return selected;
     }
     const Table& table = *context.table("nodes")->table;
-    const Column* column = find_named(table.columns, *by);
+    const Column* column = find_named_in_any_case(table.columns, *by);
     if (column == nullptr)
         throw Error("the table in 'nodes' has no column '{}'{}", *by,
                     suggestion(*by, names_of(table.columns)));
     const std::vector<Index> nodes =
-        match_labels(*find_named(table.columns, "node"), network.metadata(), Axis::nodes,
-                     "the table in 'nodes'");
+        match_labels(*find_named_in_any_case(table.columns, "node"), network.metadata(),
+                     Axis::nodes, "the table in 'nodes'");
     for (std::size_t row = 0; row < table.rows; ++row) {
         const std::string text = lowercase(column->text(row));
         if (!column->numeric() && !text.empty() && text != "true" && text != "false")
@@ -115,7 +115,8 @@ public:
                 });
             });
         return Network(std::move(metadata), std::move(edges), std::move(interlayer))
-            .with_coupling(layers_.size() > 1 ? network_.coupling() : Coupling{});
+            .with_coupling(layers_.size() > 1 ? network_.coupling().on_layers(new_layer_)
+                                              : Coupling{});
     }
 
 private:

@@ -29,8 +29,8 @@ Result symmetrize(Context& context) {
                            [&](Index /*row*/, double there, double back) {
                                return combine(metadata.interlayer_directed, there, back);
                            });
-    Coupling coupling = network.coupling();
-    coupling.forward = coupling.backward = std::max(coupling.forward, coupling.backward);
+    const Coupling coupling = network.coupling().symmetrized(
+        [](double there, double back) { return std::max(there, back); });
     return {Network(metadata.undirected(), std::move(edges), std::move(interlayer))
                 .with_coupling(coupling)};
 }

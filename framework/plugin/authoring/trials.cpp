@@ -138,6 +138,9 @@ std::vector<Trial> network_trials() {
          listed_network(5, 3, true, two_layers).with_coupling({Coupling::Kind::chain, 2, 0, true})},
         {"weights, a loop and interlayer edges",
          listed_network(4, 2, true, with_extras, 0.25).with_coupling(categorical)},
+        {"coupling by pairs of layers",
+         listed_network(5, 3, true, two_layers)
+             .with_coupling(Coupling::of_pairs({{0, 2, 0.5}, {2, 0, 0.5}, {1, 2, 3}}, false))},
         {"no edges", listed_network(3, 2, false, {})},
         {"3,500 nodes",
          planted_layers(large, {many, 1}, 4.0 / many, 0, 1).with_coupling(categorical)}};

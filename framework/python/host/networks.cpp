@@ -43,7 +43,8 @@ nb::tuple network_from_arrays(Names nodes, Names layers, const EdgeEnds& ends,
             node_labels, layer_labels, context.params.get<bool>("directed"));
         return Result{merge_unplaced_edges(metadata, std::move(*batches), context.params, context)};
     };
-    const Op op{.name = "Network", .params = {directed_param(), duplicates_param()}, .run = build};
+    Op op{.name = "Network", .params = merging_params(), .run = build};
+    op.params.push_back(directed_param());
     return answer_to_python(wait_for_result(
         threads, [op, given = fields_from_python(params)] { return call_op(op, {given}); }));
 }
@@ -86,9 +87,10 @@ void bind_networks(nb::module_& module) {
         unify_numbers(ids);
         return ids;
     });
-    module.def("natural_order", [](const Names& ids, std::string_view axis) {
-        return natural_order(ids, axis_of(axis).value());
-    });
+    module.def("natural_order",
+               [](const Names& ids, std::string_view axis, std::string_view date_order) {
+                   return natural_order(ids, axis_of(axis).value(), date_order);
+               });
 }
 
 }  // namespace muxflow::host::python

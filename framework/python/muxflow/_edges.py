@@ -17,6 +17,7 @@ from muxflow._tables import with_index_columns
 from muxflow._values import label, labels
 
 ROLES = ("source", "target", "layer", "source_layer", "target_layer", "weight")
+WEIGHT_CURE = 'for negative ones set negative to "drop", "absolute" or "only"'
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,8 @@ def _distinct_labels(param: str, values: object) -> list[str]:
     return texts
 
 
-def _first_bad_weight(weights: NDArray[np.float64]) -> int | None:
-    bad = ~np.isfinite(weights) | (weights < 0)
+def _first_bad_weight(weights: NDArray[np.float64], signed: bool) -> int | None:
+    bad = ~np.isfinite(weights) | ((weights < 0) & (not signed))
     return int(bad.argmax()) if bad.any() else None
 
 
@@ -84,7 +85,7 @@ def _report_unused(frame: pd.DataFrame, roles: Mapping[str, Hashable], chosen: b
 
 
 def _number_ids(
-    columns: list[pd.Series[Any]], axis: Literal["node", "layer"], listed: object
+    columns: list[pd.Series[Any]], axis: Literal["node", "layer"], listed: object, date_order: str = "ignore"
 ) -> tuple[list[str], list[NDArray[np.uint32]]]:
     """Returns the labels in their order, and each cell's position among them."""
     found = [pd.factorize(column) for column in columns]
@@ -107,7 +108,7 @@ def _number_ids(
             for row, text in zip(np.flatnonzero(~pd.Series(codes).duplicated()), own, strict=True)
         ]
         seen = list(dict.fromkeys(text for _, _, text in sorted(firsts)))
-        listed = [seen[position] for position in _host.natural_order(seen, axis)]
+        listed = [seen[position] for position in _host.natural_order(seen, axis, date_order)]
     order = pd.Index(_distinct_labels(f"{axis}s", listed))
     positions = [order.get_indexer(pd.Index(own)) for own in texts]
     for own, places in zip(texts, positions, strict=True):
@@ -127,25 +128,27 @@ def _declared_order(columns: list[pd.Series[Any]]) -> object:
     return values.sort_values() if is_time else None
 
 
-def _frame_weights(column: pd.Series[Any]) -> NDArray[np.float64]:
+def _frame_weights(column: pd.Series[Any], signed: bool) -> NDArray[np.float64]:
     if column.dtype.kind in "mMc":
         raise Error(f"the weights in '{column.name}' are of type {column.dtype}; give numbers")
     weights = pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)
-    if (row := _first_bad_weight(weights)) is not None:
+    if (row := _first_bad_weight(weights, signed)) is not None:
         raise Error(
             f"row {column.index[row]}: the weight is {column.iloc[row]}, but must be a finite "
-            "number, at least 0; correct it or remove the row"
+            f"number, at least 0; correct it or remove the row, or {WEIGHT_CURE}"
         )
     return weights
 
 
 def edges_of_frame(
-    frame: pd.DataFrame, columns: Mapping[str, Hashable], nodes: object, layers: object
+    frame: pd.DataFrame, columns: Mapping[str, Hashable], nodes: object, layers: object, *, signed: bool, date_order: str
 ) -> Edges:
     if not isinstance(frame, pd.DataFrame) or frame.columns.has_duplicates:
         raise UsageError("'edges' must be a pandas DataFrame whose columns have distinct names")
     if not isinstance(columns, Mapping):
         raise UsageError("'columns' must map roles to columns, as in {'source': 'bait'}")
+    if date_order not in ("auto", "day_first", "month_first", "ignore"):
+        raise UsageError("'date_order' must be auto, day_first, month_first or ignore")
     if len(frame) == 0:
         raise Error("the DataFrame has no rows; it needs one for each edge")
     frame = with_index_columns(frame, [level for level in frame.index.names if level is not None])
@@ -157,13 +160,13 @@ def edges_of_frame(
     node_labels, ends = _number_ids([given["source"], given["target"]], "node", nodes)
     if layer_columns := [given[role] for role in ROLES[2:5] if role in given]:
         layers = _declared_order(layer_columns) if layers is None else layers
-        layer_labels, layer_ends = _number_ids(layer_columns, "layer", layers)
+        layer_labels, layer_ends = _number_ids(layer_columns, "layer", layers, date_order)
     else:
         layer_labels = _distinct_labels("layers", "1" if layers is None else layers)
         layer_ends = [np.zeros(len(frame), np.uint32)]
         if len(layer_labels) > 1:
             raise UsageError("'layers' lists several, but no column is the layer; use 'columns'")
-    weights = _frame_weights(given["weight"]) if "weight" in given else np.ones(len(frame))
+    weights = _frame_weights(given["weight"], signed) if "weight" in given else np.ones(len(frame))
     return Edges(node_labels, layer_labels, [*ends, layer_ends[0], layer_ends[-1]], weights)
 
 
@@ -179,7 +182,7 @@ def _entries(layer: str, matrix: object) -> scipy.sparse.coo_array:
     return entries
 
 
-def edges_of_matrices(matrices: Mapping[Any, Any], nodes: object) -> Edges:
+def edges_of_matrices(matrices: Mapping[Any, Any], nodes: object, *, signed: bool) -> Edges:
     if not isinstance(matrices, Mapping) or not matrices:
         raise UsageError("'matrices' must map the name of each layer to its matrix")
     layers = _distinct_labels("matrices", list(matrices))
@@ -192,10 +195,11 @@ def edges_of_matrices(matrices: Mapping[Any, Any], nodes: object) -> Edges:
                 f"the layer '{layer}' is {part.shape[0]} × {part.shape[1]}, but must have a row "
                 f"and a column for each of the {size} nodes"
             )
-        if (at := _first_bad_weight(part.data)) is not None:
+        if (at := _first_bad_weight(part.data, signed)) is not None:
             raise Error(
                 f"the layer '{layer}' has the weight {part.data[at]} at [{part.row[at]}, "
-                f"{part.col[at]}], but weights must be finite and at least 0; correct it"
+                f"{part.col[at]}], but weights must be finite and at least 0; correct it, or "
+                + WEIGHT_CURE
             )
     layer_ends = np.repeat(np.arange(len(parts), dtype=np.uint32), [part.nnz for part in parts])
     sources = np.concatenate([part.row for part in parts], dtype=np.uint32, casting="unsafe")

@@ -50,24 +50,30 @@ class Network:
         nodes: Iterable[object] | None = None,
         layers: Iterable[object] | None = None,
         duplicates: str = "sum",
+        both_ways: str | None = None,
+        negative: str = "error",
+        date_order: str = "auto",
     ) -> Network:
         """Reads one edge a row, as `load.edgelist` reads a file with a header.
 
         `columns` maps a role (source, target, layer, source_layer, target_layer, weight) to its
         column, where the name does not tell. `nodes` and `layers` list all labels in their order.
         """
-        return _build(edges_of_frame(edges, columns or {}, nodes, layers), directed, duplicates)
+        listed = edges_of_frame(edges, columns or {}, nodes, layers, signed=negative != "error", date_order=date_order)
+        return _build(listed, directed=directed, duplicates=duplicates, both_ways=both_ways, negative=negative)
 
     @staticmethod
     def from_matrices(
-        matrices: Mapping[Any, Any], *, directed: bool, nodes: Iterable[object] | None = None
+        matrices: Mapping[Any, Any], *, directed: bool, nodes: Iterable[object] | None = None, both_ways: str | None = None, negative: str = "error"
     ) -> Network:
         """Takes a square matrix for each layer, such as AnnData's `obsp`; row = source.
 
         `nodes` labels the rows, which otherwise count from "0". If not directed, an entry on
-        either side of the diagonal is an edge, and one on both sides has their mean weight.
+        either side of the diagonal is an edge, and one on both sides has their mean weight, unless
+        `both_ways` is "sum" or "max".
         """
-        return _build(edges_of_matrices(matrices, nodes), directed, "sum")
+        listed = edges_of_matrices(matrices, nodes, signed=negative != "error")
+        return _build(listed, directed=directed, both_ways=both_ways, negative=negative)
 
     @cached_property
     def nodes(self) -> tuple[str, ...]:
@@ -119,11 +125,8 @@ class Network:
         return f"<Network: {self._host.describe().strip()}>"
 
 
-def _build(edges: Edges, directed: bool, duplicates: str) -> Network:
-    params = {
-        "directed": plain("directed", directed),
-        "duplicates": plain("duplicates", duplicates),
-    }
+def _build(edges: Edges, **given: object) -> Network:
+    params = {name: plain(name, value) for name, value in given.items() if value is not None}
     network, _, warning_texts, notes, _ = _host.network_from_arrays(
         edges.nodes, edges.layers, edges.ends, edges.weights, params, thread_count()
     )

@@ -12,8 +12,9 @@ DiagonalBlock::DiagonalBlock(const StrongComponents& components, Index component
 double DiagonalBlock::entry_bound() const {
     const Network& matrix = components_.matrix();
     return call().sum(size(), vector_grain, [&](std::size_t i) {
-        return static_cast<double>(matrix.intralayer()[members_[i]].size() +
-                                   matrix.interlayer()[members_[i]].size() + 3);
+        return static_cast<double>(
+            matrix.intralayer()[members_[i]].size() + matrix.interlayer()[members_[i]].size() +
+            matrix.coupling().pairs_from(matrix.layer_of(members_[i])).size() + 3);
     });
 }
 

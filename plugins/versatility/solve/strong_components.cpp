@@ -68,13 +68,12 @@ private:
         path_.push_back({replica, entered_, 0});
     }
 
-    std::array<Index, 2> coupled_replicas(Index replica) const {
-        if (matrix_.coupling().all_pairs > 0) return {next_in_clique(matrix_, replica), no_index};
-        const auto coupled = [&](bool exists, Index other) {
-            return exists && matrix_.coupling_weight(replica, other) > 0 ? other : no_index;
-        };
-        return {coupled(replica >= matrix_.nodes(), replica - matrix_.nodes()),
-                coupled(replica < matrix_.replicas() - matrix_.nodes(), replica + matrix_.nodes())};
+    /// A ring stands for a clique. The list is valid until the next call.
+    std::span<const Index> coupled_replicas(Index replica) const {
+        coupled_.assign(1, next_in_clique(matrix_, replica));
+        matrix_.for_each_sparse_coupling_arc(
+            replica, [&](Index other, double /*weight*/) { coupled_.push_back(other); });
+        return coupled_;
     }
 
     /// Returns the next target that has not been entered, or no_index.
@@ -120,6 +119,7 @@ private:
     std::vector<Index> number_;
     std::vector<Index> open_;
     std::vector<Visit> path_;
+    mutable std::vector<Index> coupled_;
     Index entered_ = 0;
     Index components_ = 0;
 };

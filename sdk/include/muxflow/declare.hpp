@@ -225,6 +225,9 @@ struct Op {
     Kind kind = Kind::metric;
     const char* suffix = nullptr;  ///< `muxflow init` chooses this loader for files that end so.
     std::string_view sample{};  ///< `muxflow plugin check` tries the op on a file with these bytes.
+    /// An op sets this if it reads the coupling only through the functions of Network. Any other op
+    /// gets a coupling by pairs of layers as listed interlayer edges, which takes memory.
+    bool takes_pair_coupling = false;
 };
 
 }  // namespace muxflow

@@ -42,8 +42,9 @@ enum {
 };
 
 enum {
-    MUXFLOW_STEP_TAKES_TABLE = 1,  /* `input` is a table, which `param` gives, and not a network. */
-    MUXFLOW_STEP_GIVES_NETWORK = 2 /* The op builds a network with the builder service. */
+    MUXFLOW_STEP_TAKES_TABLE = 1, /* `input` is a table, which `param` gives, and not a network. */
+    MUXFLOW_STEP_GIVES_NETWORK = 2,      /* The op builds a network with the builder service. */
+    MUXFLOW_STEP_TAKES_PAIR_COUPLING = 4 /* see muxflow_pair_coupling */
 };
 
 typedef struct muxflow_op_kind {
@@ -63,6 +64,21 @@ typedef struct muxflow_kinds_extension {
     uint32_t op_count;
     const muxflow_op_kind* ops; /* There is one for each of the plugin's ops, in their order. */
 } muxflow_kinds_extension;
+
+/* ---- Coupling by pairs of layers ------------------------------------------------------------
+ * Only an op with MUXFLOW_STEP_TAKES_PAIR_COUPLING meets this kind of coupling. Any other op finds
+ * its arcs among the listed interlayer edges.
+ */
+
+enum { MUXFLOW_COUPLING_LISTED_PAIRS = 3 };
+
+/* A muxflow_coupling of that kind is the first member of this struct. */
+typedef struct muxflow_pair_coupling {
+    muxflow_coupling rule;    /* forward and backward are 0 */
+    const muxflow_csr* pairs; /* has one row a layer, and its targets are layers */
+    uint32_t symmetric;
+    uint32_t reserved;
+} muxflow_pair_coupling;
 
 /* ---- Files ----------------------------------------------------------------------------------
  * The host opens all files, so that the cache and the record of the run know them.

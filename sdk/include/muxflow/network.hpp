@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include <muxflow/abi.h>
+#include <muxflow/extensions.h>
 
 namespace muxflow {
 
@@ -70,7 +70,18 @@ struct Coupling {
     double previous = 0;   ///< An arc to the previous layer has this weight.
     bool present_only = false;
 
-    bool any() const { return all_pairs > 0 || next > 0 || previous > 0; }
+    /// This is set for a coupling by pairs of layers, which only an op with takes_pair_coupling
+    /// meets.
+    const muxflow_pair_coupling* pairs = nullptr;
+
+    bool any() const { return all_pairs > 0 || is_sparse(); }
+    /// Tells whether there is a coupling, and it is not categorical.
+    bool is_sparse() const { return next > 0 || previous > 0 || pairs != nullptr; }
+    bool symmetric() const { return pairs != nullptr ? pairs->symmetric != 0 : next == previous; }
+    /// Returns the layers to which the pairs lead from this one, with their weights.
+    Row pairs_from(Index layer) const {
+        return pairs != nullptr ? Csr(*pairs->pairs)[layer] : Row{};
+    }
 };
 
 /// The supra-adjacency matrix is the sum of the intralayer edges, the listed interlayer edges and
@@ -85,6 +96,8 @@ public:
         } else if (rule.kind == MUXFLOW_COUPLING_CHAIN) {
             coupling_.next = rule.forward;
             coupling_.previous = rule.backward;
+        } else if (rule.kind == MUXFLOW_COUPLING_LISTED_PAIRS) {
+            coupling_.pairs = reinterpret_cast<const muxflow_pair_coupling*>(&rule);
         }
     }
 
@@ -112,13 +125,14 @@ public:
         for (Index layer = 0; layer < layers(); ++layer) {
             if (directed(layer)) return false;
         }
-        return coupling_.next == coupling_.previous &&
-               (!interlayer_directed() || interlayer().entries() == 0);
+        return coupling_.symmetric() && (!interlayer_directed() || interlayer().entries() == 0);
     }
 
     /// Returns the weight that the coupling gives to an arc, or 0.
     double coupling_weight(Index from, Index to) const {
         if (from == to || node_of(from) != node_of(to) || !coupled(from) || !coupled(to)) return 0;
+        if (coupling_.pairs != nullptr)
+            return coupling_.pairs_from(layer_of(from)).weight_to(layer_of(to));
         if (to > from && to - from == nodes()) return coupling_.all_pairs + coupling_.next;
         if (from > to && from - to == nodes()) return coupling_.all_pairs + coupling_.previous;
         return coupling_.all_pairs;
@@ -162,15 +176,30 @@ public:
     template <class Visit>
     void for_each_sparse_interlayer_arc(Index from, Visit&& visit) const {
         const Row row = interlayer()[from];
-        const bool chain = coupling_.next > 0 || coupling_.previous > 0;
+        const bool sparse = coupling_.is_sparse();
         for (std::size_t k = 0; k < row.size(); ++k) {
             visit(row.targets[k],
-                  row.weight(k) + (chain ? coupling_weight(from, row.targets[k]) : 0));
+                  row.weight(k) + (sparse ? coupling_weight(from, row.targets[k]) : 0));
         }
-        if (!chain || !coupled(from)) return;
+        if (!sparse) return;
+        for_each_sparse_coupling_arc(from, [&](Index to, double weight) {
+            if (!row.contains(to)) visit(to, weight);
+        });
+    }
+
+    /// This visits the arcs of the coupling alone, by rising target.
+    template <class Visit>
+    void for_each_sparse_coupling_arc(Index from, Visit&& visit) const {
+        if (!coupled(from)) return;
         const auto visit_coupled = [&](Index to, double weight) {
-            if (weight > 0 && coupled(to) && !row.contains(to)) visit(to, weight);
+            if (weight > 0 && coupled(to)) visit(to, weight);
         };
+        if (coupling_.pairs != nullptr) {
+            const Row row = coupling_.pairs_from(layer_of(from));
+            for (std::size_t k = 0; k < row.size(); ++k)
+                visit_coupled(replica(row.targets[k], node_of(from)), row.weight(k));
+            return;
+        }
         if (from >= nodes()) visit_coupled(from - nodes(), coupling_.previous);
         if (from < replicas() - nodes()) visit_coupled(from + nodes(), coupling_.next);
     }

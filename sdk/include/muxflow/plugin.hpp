@@ -60,6 +60,7 @@ public:
 private:
     static muxflow_op_kind kind_of(const Op& op) {
         const auto as = [&](std::uint32_t kind, std::uint32_t flags) {
+            if (op.takes_pair_coupling) flags |= MUXFLOW_STEP_TAKES_PAIR_COUPLING;
             return muxflow_op_kind{sizeof(muxflow_op_kind), kind,     flags, count(op.sample),
                                    op.sample.data(),        op.suffix};
         };

@@ -1,6 +1,7 @@
 // An op reads tables through its parameters, and writes tables as its results.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -70,9 +71,15 @@ public:
                 rows()};
     }
 
+    /// If no column has exactly this name, one in another letter case will do.
     std::optional<InputColumn> find(std::string_view name) const {
         for (std::size_t position = 0; position < columns(); ++position) {
             if (column(position).name() == name) return column(position);
+        }
+        const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+        for (std::size_t position = 0; position < columns(); ++position) {
+            if (std::ranges::equal(column(position).name(), name, {}, lower, lower))
+                return column(position);
         }
         return std::nullopt;
     }

@@ -23,15 +23,27 @@ RowParser edge_parser(EdgeFields fields) {
             throw row.error("found {} fields, but rows here are: {} [weight]", row.size(),
                             fields.form);
         const bool weighted = row.size() > fields.count && !row[fields.count].starts_with('#');
+        if (sink.skips_missing(row, {fields.source, fields.target, fields.source_layer,
+                                     fields.target_layer, fields.count}))
+            return;
         sink.add({sink.node(row, fields.source), sink.node(row, fields.target),
                   sink.layer(row, fields.source_layer), sink.layer(row, fields.target_layer)},
                  weighted ? sink.weight(row, fields.count) : 1);
     };
 }
 
+/// As in Infomap, a name runs from the first quote of its line to the last.
+std::string_view vertex_name(const RowReader& row) {
+    const std::string_view line = row.line();
+    const std::size_t first = line.find('"');
+    if (first != line.rfind('"')) return line.substr(first + 1, line.rfind('"') - first - 1);
+    return row.size() > 1 && !row[1].starts_with('#') ? row[1] : "";
+}
+
 Result load_infomap(Context& context) {
     const TextFile file = read_text(context, context.params.text("path"));
     EdgeCollector collector(context);
+    collector.usual_both_ways = BothWays::sum;
     LabelList vertices{.origin = file.name(), .open = true};
     std::vector<std::size_t> starts;
     for (const Section& section : split_sections(file, '*', {' ', "#"})) {
@@ -39,7 +51,7 @@ Result load_infomap(Context& context) {
         if (title == "vertices") {
             for_each_row(section.rows, [&](const RowReader& row) {
                 vertices.ids.emplace_back(row[0]);
-                vertices.labels.emplace_back(row.size() > 1 ? row[1] : "");
+                vertices.labels.emplace_back(vertex_name(row));
                 starts.push_back(row.row_start());
             });
         } else if (title.empty()) {
@@ -53,11 +65,16 @@ Result load_infomap(Context& context) {
             collector.add(section.rows, edge_parser({0, 1, 0, 2, 3, "layer node node"}));
         } else if (title == "inter") {
             collector.add(section.rows, edge_parser({0, 1, 2, 1, 3, "layer node layer"}));
-        } else {
+        } else if (title == "states") {
             throw TextError(
                 file, section.title_offset,
-                "unknown heading '*{}'; expected *Vertices, *Multilayer, *Intra or *Inter",
-                printable(title));
+                "*States lists the state nodes of a memory network, which have no layers; write it "
+                "as *Multilayer rows of layer, node, layer, node and weight");
+        } else {
+            throw TextError(file, section.title_offset,
+                            "unknown heading '*{}'; expected *Vertices, *Multilayer, *Intra or "
+                            "*Inter, and op = \"pajek\" reads *Edges and *Arcs",
+                            printable(title));
         }
     }
     finish_label_list(vertices, file, starts, context);
@@ -74,8 +91,9 @@ Op infomap_op() {
         "two replicas of its node.",
         {path_param("The .net file."), directed_param()}, load_infomap);
     op.recognise = [](const FileSample& file) {
-        return has_section(file.text(), '*', {"multilayer", "multiplex", "intra"}) ? Match::content
-                                                                                   : Match::none;
+        return has_section(file.text(), '*', {"multilayer", "multiplex", "intra", "states"})
+                   ? Match::content
+                   : Match::none;
     };
     return op;
 }

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "base/numbers.hpp"
 #include "io/text/sections.hpp"
 #include "ops/load/edge_collector.hpp"
 
@@ -25,7 +26,8 @@ public:
 
     Network read() {
         EdgeCollector collector(context_);
-        for (const Section& section : split_sections(file_, '#', {',', "--"})) {
+        const std::vector<Section> sections = split_sections(file_, '#', {',', "--"});
+        for (const Section& section : sections) {
             if (section.title.empty() || section.title == "edges") {
                 collector.add(section.rows, [this](const RowReader& row, EdgeSink& sink) {
                     parse_edge(row, sink);
@@ -34,6 +36,13 @@ public:
                 read_declarations(section);
             }
         }
+        for (const Section& section : sections) {
+            if (!has_type_ && (section.title.empty() || section.title == "edges"))
+                infer_type(section.rows);
+        }
+        // uunet keeps the last of the rows for an undirected pair, whichever way they stand.
+        if (context_.params.text("duplicates") == "last")
+            collector.usual_both_ways = BothWays::repeat;
         check_weight();
         collector.node_list = LabelList::of_names(file_.name(), actors_.names());
         collector.layer_list = LabelList::of_names(file_.name(), layers_.names());
@@ -55,6 +64,7 @@ private:
         const std::string& title = section.title;
         const auto each = [&](auto visit) { for_each_row(section.rows, visit); };
         if (title.starts_with("type")) {
+            has_type_ = true;
             multilayer_ = title.ends_with("multilayer");
             each([&](const RowReader& row) { multilayer_ = lowercase(row[0]) == "multilayer"; });
         } else if (title == "layers") {
@@ -80,20 +90,47 @@ private:
         return row[field];
     }
 
+    /// A row is a layer or two, and then flags in any order.
     void declare_layer(const RowReader& row) {
-        const auto says_direction = [&](std::size_t field) {
-            return field < row.size() &&
-                   (lowercase(row[field]) == "directed" || lowercase(row[field]) == "undirected");
+        const auto is_flag = [&](std::size_t field) {
+            return contains(
+                Names{"directed", "undirected", "loops", "no loops", "noloops", "no_loops"},
+                lowercase(row[field]));
         };
+        const std::size_t width = row.filled_width();
+        const std::size_t names = width == 1 || is_flag(1) ? 1 : 2;
+        if (names == 2 && (width == 2 || !is_flag(2)))
+            throw row.error(
+                "a layer must be DIRECTED or UNDIRECTED, and may have LOOPS; correct the row");
         layers_.add(name_at(row, 0));
-        if (row.filled_width() == 1) return;
-        const std::size_t field = says_direction(1) ? 1 : 2;
-        if (!says_direction(field))
-            throw row.error("a layer must be DIRECTED or UNDIRECTED; correct the row");
-        layers_.add(name_at(row, field - 1));
-        if (lowercase(row[field]) != "directed") return;
-        directed_.insert(layer_pair(row[0], row[field - 1]));
-        interlayer_directed_ |= row[0] != row[field - 1];
+        layers_.add(name_at(row, names - 1));
+        multilayer_ = multilayer_ || (names == 2 && !has_type_);
+        for (std::size_t field = names; field < width && is_flag(field); ++field) {
+            if (lowercase(row[field]) != "directed") continue;
+            directed_.insert(layer_pair(row[0], row[names - 1]));
+            interlayer_directed_ |= row[0] != row[names - 1];
+        }
+    }
+
+    /// Without #TYPE, a row with a fourth field that no attribute explains may be
+    /// actor,layer,actor,layer.
+    void infer_type(const RowRange& rows) {
+        RowReader row(rows.file, rows.dialect, rows.begin);
+        if (multilayer_ || !row.next(rows.end) || row.filled_width() < 4) return;
+        const auto own = attributes_.find(layer_pair(row[2], row[2]));
+        if (row.filled_width() <=
+            3 + shared_attributes_.size() + (own != attributes_.end() ? own->second.size() : 0))
+            return;
+        const Names& declared = layers_.names();
+        multilayer_ = declared.empty() ? row[1] == row[3] || !parse_real(row[3])
+                                       : contains(declared, row[1]) && contains(declared, row[3]);
+        if (multilayer_)
+            return context_.note(
+                "the file has no #TYPE, and its rows were read as actor,layer,actor,layer");
+        context_.warn(fmt::format(
+            "{}: the row was read as actor,actor,layer, and its further fields were ignored; "
+            "declare them under #EDGE ATTRIBUTES, or put #TYPE multilayer at the top",
+            file_.place(row.row_start())));
     }
 
     /// The row is `[layer, [layer,]] name, type`.
@@ -145,6 +182,7 @@ private:
         if (row.size() < ends)
             throw row.error("an edge is written {}; complete the row",
                             multilayer_ ? "actor,layer,actor,layer" : "actor,actor,layer");
+        if (sink.skips_missing(row, {0, 1, 2, ends - 1})) return;
         const std::size_t from = multilayer_ ? 1 : 2;
         const ListedEdge edge{sink.node(row, 0), sink.node(row, multilayer_ ? 2 : 1),
                               sink.layer(row, from), sink.layer(row, ends - 1)};
@@ -153,6 +191,7 @@ private:
                                   : std::nullopt;
         if (position && ends + *position >= row.size())
             throw row.error("the attribute '{}' is missing; complete the row", *weight_);
+        if (position && sink.skips_missing(row, {ends + *position})) return;
         const double weight = position ? sink.weight(row, ends + *position) : 1;
         sink.add(edge, weight);
         // Interlayer edges are all directed or all undirected, so beside directed ones an
@@ -166,6 +205,7 @@ private:
     Context& context_;
     TextFile file_;
     const std::string* weight_;
+    bool has_type_ = false;
     bool multilayer_ = false;
     bool interlayer_directed_ = false;
     LabelCollector actors_;
@@ -190,7 +230,7 @@ Op mpx_op() {
         "mpx", "Reads multinet's format. Layers are undirected unless the file says otherwise.",
         {path_param("The .mpx file."),
          {.name = "weight", .help = "The edge attribute that is the weight. Left out: all are 1."}},
-        [](Context& context) { return Result{MpxReader(context).read()}; }, "first");
+        [](Context& context) { return Result{MpxReader(context).read()}; }, "last");
     op.recognise = recognise_mpx;
     return op;
 }

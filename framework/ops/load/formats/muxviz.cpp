@@ -39,10 +39,11 @@ public:
         if (!row.next())
             throw Error("{} has no rows; it needs one line edges;label;layout for each layer",
                         config_.name());
-        if (RowReader second = row; !second.next() && row.size() > 1 && find(row[1])) {
-            read_layout(row);
-            collector_.layer_list = read_label_list(require_file(row, 1), Axis::layers, context_);
-            add_edge_table(read_text(context_, require_file(row, 0)),
+        if (const Names extended = extended_form(row); !extended.empty()) {
+            if (extended.size() > 2) read_layout(row, extended[2]);
+            collector_.layer_list =
+                read_label_list(require_file(row, extended[1]), Axis::layers, context_);
+            add_edge_table(read_text(context_, require_file(row, extended[0])),
                            {{"source", "source_layer", "target", "target_layer", "weight"}},
                            collector_, context_);
             return collector_.finish();
@@ -55,8 +56,8 @@ public:
             if (contains(layers, label))
                 throw row.error("two layers are labelled '{}'; rename one", printable(label));
             layers.push_back(label);
-            read_layout(row);
-            add_edge_table(read_text(context_, require_file(row, 0)),
+            if (row.size() > 2) read_layout(row, row[2]);
+            add_edge_table(read_text(context_, require_file(row, row[0])),
                            {{"source", "target", "weight"}, label}, collector_, context_);
         } while (row.next());
         collector_.layer_list = LabelList::of_names(config_.name(), layers);
@@ -69,17 +70,33 @@ private:
                                 std::string(named));
     }
 
-    std::filesystem::path require_file(const RowReader& row, std::size_t field) const {
-        if (const auto path = find(row[field])) return *path;
+    std::filesystem::path require_file(const RowReader& row, std::string_view named) const {
+        if (const auto path = find(named)) return *path;
         throw row.error(
             "there is no file '{}' from this file's folder or any above it; put it beside this "
             "file, and separate fields with ;",
-            printable(row[field], 300));
+            printable(named, 300));
     }
 
-    void read_layout(const RowReader& row) {
-        if (row.size() < 3 || row[2].empty() || require_file(row, 2) == layout_) return;
-        layout_ = require_file(row, 2);
+    /// Returns the files of edges, layers and perhaps layout, if they stand in one line or in one
+    /// line each.
+    Names extended_form(RowReader row) const {
+        Names fields = row.names();
+        if (row.filled_width() > 1) return !row.next() && find(fields[1]) ? fields : Names{};
+        fields.resize(1);
+        while (fields.size() <= 3 && row.next()) fields.emplace_back(row[0]);
+        const auto layers =
+            fields.size() == 2 || fields.size() == 3 ? find(fields[1]) : std::nullopt;
+        return layers && lowercase(
+                             trim(decode_file(context_.open(*layers)).file.text().substr(0, 20)))
+                             .starts_with("layerid")
+                   ? fields
+                   : Names{};
+    }
+
+    void read_layout(const RowReader& row, std::string_view named) {
+        if (named.empty() || require_file(row, named) == layout_) return;
+        layout_ = require_file(row, named);
         LabelList label_list = read_label_list(layout_, Axis::nodes, context_);
         const auto& earlier = collector_.node_list;
         if (earlier && (earlier->ids != label_list.ids || earlier->labels != label_list.labels))
@@ -116,7 +133,7 @@ Match recognise_muxviz(const FileSample& file) {
     const std::string_view text = file.text().text();
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     const std::size_t end = line.find(';');
-    return end != std::string_view::npos &&
+    return line.size() < 1000 &&
                    find_muxviz_file({}, file.path(), std::string(trim(line.substr(0, end))))
                ? Match::content
                : Match::none;

@@ -8,26 +8,11 @@
 #include "io/text/header.hpp"
 #include "io/text/sniff.hpp"
 #include "ops/load/edge_columns.hpp"
+#include "ops/load/networkx.hpp"
+#include "ops/load/text_loader.hpp"
 
 namespace muxflow::host {
 namespace {
-
-/// Samples the rows after the reader's own.
-std::vector<ColumnSample> sample_columns(RowReader reader) {
-    constexpr int most_rows = 100'000;
-    std::vector<ColumnSample> columns(reader.filled_width());
-    for (int row = 0; row < most_rows && reader.next(); ++row) {
-        for (std::size_t k = 0; k < std::min(columns.size(), reader.size()); ++k) {
-            ++columns[k].rows;
-            if (!columns[k].values.emplace(reader[k]).second) continue;
-            const auto number =
-                parse_real(reader[k]) ? parse_real(reader[k]) : parse_decimal_comma(reader[k]);
-            columns[k].numeric &= number >= 0.0;
-            columns[k].fractions |= number && *number != std::floor(*number);
-        }
-    }
-    return columns;
-}
 
 /// Tells whether the name is empty, or is that of numbers that are no edge weights.
 bool name_rules_out_roles(std::string_view name) {
@@ -38,15 +23,17 @@ bool name_rules_out_roles(std::string_view name) {
 
 /// Finds the layer column by its name, or else by its few texts that recur.
 std::optional<std::size_t> layer_column(const RowReader& header,
-                                        const std::vector<ColumnSample>& columns) {
+                                        const std::vector<ColumnSample>& columns, bool named_only) {
     std::vector<std::size_t> candidates;
-    if (const auto named = find_column(header.fields(), {"interaction", "relation", "type"}))
-        candidates.push_back(*named);
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+        if (names_layer(header[k]) && columns[k].could_be_layers()) candidates.push_back(k);
+    }
     for (std::size_t k = 0; k < columns.size(); ++k) {
         const ColumnSample& column = columns[k];
         if (role_of_column(header[k]).empty() && !name_rules_out_roles(header[k]) &&
-            !column.numeric && !column.fractions && column.has_few_values() &&
-            column.values.size() > 1 && column.values.size() <= 30)
+            !column.numeric && !column.fractions && !column.truths && !column.holds_dates() &&
+            !named_only && column.has_few_values() && column.values.size() > 1 &&
+            column.values.size() <= 30)
             candidates.push_back(k);
     }
     for (const std::size_t k : candidates) {
@@ -71,11 +58,11 @@ bool first_row_is_unique(const RowReader& first, const std::vector<ColumnSample>
     });
 }
 
-std::vector<Guess> roles_by_header(const RowReader& header,
-                                   const std::vector<ColumnSample>& columns, bool one_layer) {
-    Value::Map roles;
-    for (const auto& [role, column] : roles_in_header(header))
-        roles.push_back({role, {std::string(header[column])}});
+/// STRING has a column for each channel of evidence, and others have one of TRUE and FALSE for each
+/// relation.
+std::optional<Guess> guess_layer_columns(const RowReader& header,
+                                         const std::vector<ColumnSample>& columns,
+                                         bool may_be_truths) {
     Names channels;
     for (const char* channel :
          {"neighborhoodonchromosome", "neighborhood", "genefusion", "fusion",
@@ -85,39 +72,117 @@ std::vector<Guess> roles_by_header(const RowReader& header,
         if (const auto column = find_column(header.fields(), {channel}))
             channels.emplace_back(header[*column]);
     }
-    const bool string_export = channels.size() > 2 && !one_layer;
-    Names weights{"score", "combinedscore", "value", "strength"};
-    for (const std::string_view field : header.fields()) {
-        if (plain_column_name(field).starts_with("weight"))
-            weights.insert(weights.begin(), plain_column_name(field));
+    if (channels.size() > 2)
+        return Guess{"layer_columns", list_value(channels),
+                     "A STRING export: each channel of evidence becomes a layer."};
+    channels.clear();
+    for (std::size_t k = 0; k < columns.size() && may_be_truths; ++k) {
+        if (plain_column_name(header[k]).ends_with("directed"))
+            return std::nullopt;  // The others describe the edge too.
+        if (columns[k].truths && !columns[k].numeric) channels.emplace_back(header[k]);
     }
-    if (const auto weight = find_column(header.fields(), weights);
-        weight && columns[*weight].numeric && !string_export &&
-        find_named(roles, "weight") == nullptr)
-        roles.push_back({"weight", {std::string(header[*weight])}});
-    const bool has_layer = one_layer || std::ranges::any_of(roles, [](const Field& role) {
-                               return role.name.ends_with("layer");
-                           });
-    if (const auto layer = layer_column(header, columns); layer && !has_layer && !string_export)
-        roles.push_back({"layer", {std::string(header[*layer])}});
-    Names unused = header.names();
-    std::erase(unused, "");
-    for (const Field& role : roles) std::erase(unused, to_plain_text(role.value));
+    if (channels.size() < 2) return std::nullopt;
+    return Guess{"layer_columns", list_value(channels),
+                 "Check this: each column of TRUE and FALSE becomes a layer."};
+}
+
+std::optional<std::size_t> weight_column(const RowReader& header,
+                                         const std::vector<ColumnSample>& columns) {
+    std::optional<std::size_t> found;
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+        if (!columns[k].numeric || !names_weight(header[k])) continue;
+        if (plain_column_name(header[k]).starts_with("weight")) return k;
+        found = found.value_or(k);
+    }
+    return found;
+}
+
+/// Adds the parameters that the columns with a role need. `roles` has one entry for each column.
+void guess_from_roles(const Names& roles, const std::vector<ColumnSample>& columns,
+                      std::vector<Guess>& guesses) {
+    std::set<std::string> missing;
+    for (std::size_t k = 0; k < std::min(roles.size(), columns.size()); ++k) {
+        const ColumnSample& column = columns[k];
+        if (roles[k] == "ignore") continue;
+        // Among names, NA may be one.
+        std::ranges::copy_if(column.missing, std::inserter(missing, missing.end()),
+                             [&](const std::string& mark) {
+                                 return mark.empty() || column.holds_numbers() ||
+                                        column.holds_dates() || column.truths;
+                             });
+        guesses.front().layers_are_times |= roles[k] == "time";
+        if (const auto window = roles[k] == "time" ? guess_window(column) : std::nullopt)
+            guesses.push_back(*window);
+        if ((roles[k] == "time" || roles[k] == "layer") && column.holds_dates() &&
+            column.dates.is_ambiguous())
+            guesses.push_back(guess_date_order(column.dates));
+    }
+    if (!missing.empty())
+        guesses.push_back({"missing", list_value({missing.begin(), missing.end()}),
+                           "Rows with a missing value are skipped."});
+}
+
+std::vector<Guess> roles_by_header(const RowReader& header,
+                                   const std::vector<ColumnSample>& columns, bool one_layer) {
+    Names roles(columns.size(), "ignore");
+    Value::Map chosen;
+    const auto give = [&](const std::string& role, std::optional<std::size_t> column) {
+        if (!column || contains(roles, role) || roles[*column] != "ignore") return;
+        roles[*column] = role;
+        chosen.push_back({role, {std::string(header[*column])}});
+    };
+    for (const auto& [role, column] : roles_in_header(header)) give(role, column);
+    const bool needs_layers =
+        !one_layer && !contains(roles, "layer") && !contains(roles, "source_layer");
+    const auto channels =
+        one_layer
+            ? std::nullopt
+            : guess_layer_columns(header, columns, needs_layers && !weight_column(header, columns));
+    if (!channels) give("weight", weight_column(header, columns));
+    if (needs_layers && !channels) {
+        const auto time = find_time_column(header.names(), columns);
+        give("layer", layer_column(header, columns, time.has_value()));
+        if (!contains(roles, "layer")) give("time", time);
+    }
+    Names unused;
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+        if (channels && contains(texts_of(channels->value), header[k])) roles[k] = "weight";
+        if (roles[k] == "ignore" && !header[k].empty()) unused.emplace_back(header[k]);
+    }
     std::string why = "From the header.";
     if (!unused.empty())
         why += fmt::format(
-            "\nCheck this: it ignores {}.\nAdd a column here if it is the weight or the layer.",
+            "\nCheck this: it ignores {}.\nAdd a column here if it is the weight, the layer or the "
+            "time.",
             list_of(unused, "and"));
-    std::vector<Guess> guesses{{"columns", {roles}, why}};
-    if (string_export)
-        guesses.push_back({"layer_columns", list_value(channels),
-                           "A STRING export: each channel of evidence becomes a layer."});
+    std::vector<Guess> guesses{{"columns", {chosen}, why}};
+    if (channels) guesses.push_back(*channels);
+    guess_from_roles(roles, columns, guesses);
     return guesses;
+}
+
+bool first_row_is_header(const RowReader& first, const std::vector<ColumnSample>& columns) {
+    if ((first[0].empty() && first.size() > 2) || is_edge_header(first, {}) ||
+        first_row_is_unique(first, columns))
+        return true;
+    if (columns.size() > 1 &&
+        looks_like_header(first, {.width = columns.size(), .source = 0, .target = 1}))
+        return true;
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+        const bool is_word = !parse_real(first[k]) && !parse_decimal_comma(first[k]) &&
+                             !marks_missing_value(first[k]) && !first[k].empty();
+        if (k >= 2 && columns[k].holds_numbers() && is_word) return true;
+        if (columns[k].holds_dates() && is_word && !parse_date(first[k], DateOrder::day_first) &&
+            !parse_date(first[k], DateOrder::month_first))
+            return true;
+    }
+    return false;
 }
 
 }  // namespace
 
-std::vector<Guess> guess_columns(const TextFile& file, bool one_layer) {
+std::vector<Guess> guess_columns(const TextFile& given, bool one_layer) {
+    const TextFile file = with_dictionaries_as_columns(given);
     const Value::Map biogrid{{"source", {"Official Symbol Interactor A"}},
                              {"target", {"Official Symbol Interactor B"}},
                              {"layer", {"Experimental System"}}};
@@ -136,29 +201,30 @@ std::vector<Guess> guess_columns(const TextFile& file, bool one_layer) {
         return {{"columns",
                  {Value::Map(biogrid.begin(), biogrid.end() - (one_layer ? 1 : 0))},
                  "A BioGRID export."}};
-    std::vector<ColumnSample> columns = sample_columns(first);
+    std::vector<ColumnSample> columns = sample_columns(first, start.row_names);
     const auto named = roles_in_header(first);
     if (named.contains("source") && named.contains("target") && !contains(first.fields(), "V3"))
         return roles_by_header(first, columns, one_layer);
 
-    const std::size_t index = first[0].empty() ? 1 : 0;
-    const std::set<std::string> names(first.fields().begin() + 1, first.fields().end());
-    if (index == 1 && columns.back().numeric && columns.front().values == names)
-        throw Error("{} is an adjacency matrix; write it as a list with one edge a row",
-                    file.name());
-    bool header = index == 1 || is_edge_header(first, {}) || first_row_is_unique(first, columns) ||
-                  (columns.size() > 1 &&
-                   looks_like_header(first, {.width = columns.size(), .source = 0, .target = 1}));
-    for (std::size_t k = 2; k < columns.size(); ++k)
-        header |= !columns[k].values.empty() && columns[k].numeric && !parse_real(first[k]) &&
-                  !parse_decimal_comma(first[k]);
+    const bool header = first_row_is_header(first, columns);
     for (std::size_t k = 0; k < columns.size(); ++k) {
-        if (!header) columns[k].values.emplace(first[k]);
+        if (!header) columns[k].see(first[k], true);
         columns[k].ruled_out = header && name_rules_out_roles(first[k]);
     }
-    return {
-        roles_by_content(columns, one_layer),
+    const auto time =
+        one_layer ? std::nullopt : find_time_column(header ? first.names() : Names{}, columns);
+    std::vector<Guess> guesses{
+        roles_by_content(columns, time, one_layer),
         {"header", {header}, fmt::format("The first row is: {}.", list_of(first.names(), "and"))}};
+    guess_from_roles(texts_of(guesses.front().value), columns, guesses);
+    return guesses;
+}
+
+bool has_edge_header(const TextFile& file) {
+    const auto is_header = [](const RowReader& row) { return is_edge_header(row, {}); };
+    const TableStart start = find_table(file, "auto", is_header);
+    RowReader first(file, start.dialect, start.offset);
+    return first.next() && is_header(first);
 }
 
 std::optional<Guess> stated_direction(const TextFile& file) {

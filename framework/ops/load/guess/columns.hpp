@@ -1,13 +1,12 @@
 // This is what `muxflow init` guesses about an edge table.
 #pragma once
 
-#include <filesystem>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "io/text/text_file.hpp"
 #include "op/recognition.hpp"
+#include "ops/load/guess/sample.hpp"
 
 namespace muxflow::host {
 
@@ -19,18 +18,11 @@ std::optional<Guess> stated_direction(const TextFile& file);
 /// for a layer.
 std::vector<Guess> guess_columns(const TextFile& file, bool one_layer);
 
-/// A sample is what a column holds in the rows after the first.
-struct ColumnSample {
-    std::set<std::string> values;
-    std::size_t rows = 0;
-    bool numeric = true;     ///< The values could be weights.
-    bool fractions = false;  ///< The values could only be weights.
-    bool ruled_out = false;  ///< The column's name rules out any role.
-
-    bool has_few_values() const { return 3 * values.size() <= rows; }
-};
+/// Tells whether a table's header names both ends of an edge.
+bool has_edge_header(const TextFile& file);
 
 /// Guesses `columns` for a file whose header, if it has one, does not name the ends.
-Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer);
+Guess roles_by_content(std::vector<ColumnSample> columns, std::optional<std::size_t> time,
+                       bool one_layer);
 
 }  // namespace muxflow::host

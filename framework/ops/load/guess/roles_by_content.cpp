@@ -43,12 +43,15 @@ Names spread_over(const Names& roles, const std::vector<ColumnSample>& columns) 
     return all;
 }
 
-/// A weight is a number, and nothing else has fractions.
+/// A weight is a number, and nothing else has fractions or signs.
 bool is_possible(const Names& roles, const std::vector<ColumnSample>& columns) {
     for (std::size_t k = 0; k < roles.size(); ++k) {
-        if (roles[k] == "weight" ? !columns[k].numeric
-                                 : roles[k] != "ignore" && columns[k].fractions)
+        const ColumnSample& column = columns[k];
+        if (roles[k] == "ignore") continue;
+        if (roles[k] == "weight" ? !column.numeric
+                                 : column.fractions || (column.numeric && column.negative))
             return false;
+        if (roles[k].ends_with("layer") && !column.could_be_layers()) return false;
     }
     return true;
 }
@@ -67,17 +70,22 @@ double plausibility(const Names& roles, const std::vector<ColumnSample>& columns
 
 }  // namespace
 
-Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer) {
+Guess roles_by_content(std::vector<ColumnSample> columns, std::optional<std::size_t> time,
+                       bool one_layer) {
+    if (time) columns[*time].ruled_out = true;
+    const auto with_time = [&](Names roles) {
+        if (time) roles[*time] = "time";
+        return list_value(roles);
+    };
     const auto usable = std::ranges::count(columns, false, &ColumnSample::ruled_out);
-    std::vector<Names> readings = usual_readings(usable, one_layer);
+    std::vector<Names> readings = usual_readings(usable, one_layer || time);
     for (Names& roles : readings) roles = spread_over(roles, columns);
     std::erase_if(readings, [&](const Names& roles) { return !is_possible(roles, columns); });
     if (usable < 2) return {"columns", list_value({"source", "target"})};
     if (readings.empty())
-        return {"columns", list_value(spread_over({"source", "target"}, columns)),
-                usable > 2 ? "A guess: the first two columns are the ends. Others can be "
-                             "\"layer\", or \"weight\"\n"
-                             "if none of their numbers is negative."
+        return {"columns", with_time(spread_over({"source", "target"}, columns)),
+                usable > 2 ? "A guess: the first two columns that can be are the ends. Others can "
+                             "be \"layer\" or \"weight\"."
                            : ""};
     std::ranges::stable_sort(readings, std::greater{},
                              [&](const Names& roles) { return plausibility(roles, columns); });
@@ -96,8 +104,8 @@ Guess roles_by_content(const std::vector<ColumnSample>& columns, bool one_layer)
             "\nColumn {} is the weight; unless larger means a stronger edge, write \"ignore\".",
             number("weight"));
     if (readings.size() > 1)
-        why += fmt::format("\nThe next best reading is {}.", to_toml(list_value(readings[1])));
-    return {"columns", list_value(best), why};
+        why += fmt::format("\nThe next best reading is {}.", to_toml(with_time(readings[1])));
+    return {"columns", with_time(best), why};
 }
 
 }  // namespace muxflow::host

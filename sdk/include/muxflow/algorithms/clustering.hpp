@@ -264,9 +264,8 @@ inline Clustering find_clustering(const Call& call, bool weighted) {
     const WalkMatrix out(network, unit);
     const WalkMatrix in(call.transposed(), unit);
     const Vector triangles = count_triangles(call, out, in);
-    const bool has_sparse_interlayer = network.interlayer().entries() > 0 ||
-                                       network.coupling().next > 0 ||
-                                       network.coupling().previous > 0;
+    const bool has_sparse_interlayer =
+        network.interlayer().entries() > 0 || network.coupling().is_sparse();
     PerWorker<MultiplexWalks> multiplex_walks(call);
 
     Clustering clustering{Vector(network.nodes())};
