@@ -37,7 +37,9 @@ def write_workbook(edges: int, path: Path) -> None:
     book.save(path)
 
 
-WINDOWS = 'directed = false\nboth_ways = "sum"\ncolumns = ["source", "target", "time"]\nwindow = "1d"'
+WINDOWS = (
+    'directed = false\nboth_ways = "sum"\ncolumns = ["source", "target", "time"]\nwindow = "1d"'
+)
 FORMATS: dict[str, tuple[str, str, Callable[[int, Path], object]]] = {
     "matrix.csv": ("matrix", "", lambda n, path: np.savetxt(path, dense(n), "%.6f", ",")),
     "matrix.npy": ("matrix", "", lambda n, path: np.save(path, dense(n))),

@@ -85,3 +85,12 @@ def test_a_snapshot_of_format_1_opens(study):
     study.run(load + step("degree", "versatility.degree") + matrix + EXPORT_ALL)
     assert (sparse.load_npz(study.out / "out").toarray() == supra_matrix("temporal")).all()
     assert study.rows("degree.replicas.csv")[5]["node"] == 'a, "b"'
+
+
+def test_a_snapshot_of_format_2_opens(study):
+    sample = ROOT / "tests" / "formats" / "snapshot-2.muxnet"
+    load = f'[load.net]\nop = "snapshot"\npath = "{sample}"\n'
+    study.run(load + '[export.out]\nop = "npz"\ninput = "net"\npath = "out"\n')
+    pairs = [[0, 0, 0.5], [0, 0, 2], [0.5, 2, 0]]
+    expected = sparse.kron(pairs, sparse.eye(2)) + sparse.kron(sparse.eye(3), [[0, 1], [0, 0]])
+    assert (sparse.load_npz(study.out / "out").toarray() == expected.toarray()).all()

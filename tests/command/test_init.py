@@ -40,20 +40,40 @@ ENDS = ["source", "target"]
     ("text", "params", "shape"),
     [
         (rows("{unix} {a} {b}"), {"columns": ["time", *ENDS], "window": "1h"}, (30, 34, "ordered")),
-        (rows("{a},{b},{sign},{unix}000"), {"negative": "drop", "window": "1h"}, (30, 34, "ordered")),
+        (
+            rows("{a},{b},{sign},{unix}000"),
+            {"negative": "drop", "window": "1h"},
+            (30, 34, "ordered"),
+        ),
         (rows("{clock} {a} {b} {room_a} {room_b}"), {"window": 200}, (30, 41, "ordered")),
         (rows("{a},{b},{day}", "from,to,sent"), {"window": "1w"}, (30, 58, "ordered")),
         (rows("{a},{b},{year}", "from,to,year"), {"window": 1}, (30, 7, "ordered")),
-        (rows("{a},{b},{month}", "from,to,layer"), {"date_order": "day_first"}, (30, 12, "ordered")),
+        (
+            rows("{a},{b},{month}", "from,to,layer"),
+            {"date_order": "day_first"},
+            (30, 12, "ordered"),
+        ),
         (rows("{a},{b},{sign}", "Source,Target,Rating"), {"negative": "drop"}, (30, 1, None)),
-        (rows("g{a}\tg{b}\t{mode}\t{k};1{k}"), {"columns": [*ENDS, "layer", "ignore"]}, (30, 2, "categorical")),
-        (rows("{a},{b},{p},{q}", "from,to,kin,work"), {"layer_columns": ["kin", "work"]}, (30, 2, "categorical")),
+        (
+            rows("g{a}\tg{b}\t{mode}\t{k};1{k}"),
+            {"columns": [*ENDS, "layer", "ignore"]},
+            (30, 2, "categorical"),
+        ),
+        (
+            rows("{a},{b},{p},{q}", "from,to,kin,work"),
+            {"layer_columns": ["kin", "work"]},
+            (30, 2, "categorical"),
+        ),
         (rows("{maybe},{b}", "from,to"), {"missing": ["NA"]}, (30, 1, None)),
         (rows("{a} {b} {{'weight': {year}, 'kind': '{mode}'}}"), {}, (30, 2, "categorical")),
         ("TF\tTFRC\nTFRC\tHFE\nHFE\tB2M\nTF\tCUBN\n", {"header": False}, (5, 1, None)),
         ("1 2 5\n2 3 1\n3 1 2\n", {"op": "edgelist"}, (3, 1, None)),
         ("0,1,1,0,1\n1,0,1,0,1\n1,1,0,1,1\n0,0,1,0,1\n1,1,1,1,0\n", {"op": "matrix"}, (5, 1, None)),
-        (",a,b,c\na,1,-.5,NA\nb,-.5,1,.2\nc,NA,.2,1\n", {"negative": "drop", "missing": ["NA"]}, (3, 1, None)),
+        (
+            ",a,b,c\na,1,-.5,NA\nb,-.5,1,.2\nc,NA,.2,1\n",
+            {"negative": "drop", "missing": ["NA"]},
+            (3, 1, None),
+        ),
         (",bee,fly\nrose,0,1\nsage,2,0\nthyme,1,1\n", {"op": "matrix"}, (5, 1, None)),
         ("0 1 0 0 1 0 0\n1 0 0 1 0 0 0\n0 0 1 0 0 1 1\n", {"incidence": True}, (10, 1, None)),
     ],
@@ -66,13 +86,13 @@ def test_content_decides(study, text, params, shape):
     assert (found, warnings) == (shape, [])
 
 
-@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_gexf, nx.write_pajek])
-def test_the_attribute_that_holds_the_layers_is_found(study, write):
+@pytest.mark.parametrize("op", ["graphml", "gml", "gexf", "pajek"])
+def test_the_attribute_that_holds_the_layers_is_found(study, op):
     graph = nx.path_graph("abcdefghij")
     nx.set_edge_attributes(graph, {edge: "xy"[k % 2] for k, edge in enumerate(graph.edges)}, "tie")
-    write(graph, study.folder / "data")
+    getattr(nx, f"write_{op}")(graph, study.folder / "data")
     load, found, _ = start(study, "data")
-    assert (load["op"], load["layer"], found) == (write.__name__[6:], "tie", (10, 2, "categorical"))
+    assert (load["op"], load["layer"], found) == (op, "tie", (10, 2, "categorical"))
 
 
 def test_matrices_with_a_file_of_labels_and_with_variables(study):
@@ -83,5 +103,7 @@ def test_matrices_with_a_file_of_labels_and_with_variables(study):
     assert found == (3, 2, "ordered")
     assert study.rows("summary.layers.csv")[0]["layer"] == "2021-01-01"
     assert study.rows("rank.nodes.csv")[2]["node"] == "stem"
-    savemat(study.folder / "a.mat", {"sc": np.ones((4, 4)), "fc": np.eye(4), "xyz": np.ones((4, 3))})
+    savemat(
+        study.folder / "a.mat", {"sc": np.ones((4, 4)), "fc": np.eye(4), "xyz": np.ones((4, 3))}
+    )
     assert start(study, "a.mat")[0]["variable"] == ["sc", "fc"]

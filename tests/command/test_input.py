@@ -16,6 +16,17 @@ def zstd(data):
     return subprocess.run(["zstd", "-c"], input=data, capture_output=True, check=True).stdout
 
 
+@pytest.mark.parametrize("command", [["pzstd", "-c", "-p2"], ["zstd", "-c", "--long=30"]])
+def test_zstd_in_frames_or_with_a_long_window_loads(study, command):
+    (study.folder / "edges.csv").write_bytes(ROWS)
+    study.run(DEGREES)
+    plain = study.results()
+    packed = subprocess.run(command, input=ROWS, capture_output=True, check=True).stdout
+    (study.folder / "edges.csv").write_bytes(packed)
+    study.run(DEGREES)
+    assert study.results() == plain
+
+
 @pytest.mark.parametrize("pack", [gzip.compress, zstd])
 def test_compressed_files_load_whole_or_not_at_all(study, pack):
     edges = study.folder / "edges.csv"
@@ -136,8 +147,8 @@ def test_init_prints_a_pipeline_that_runs(study, files, expected, size):
         ),
         ("TF,gene,condition,pvalue", "{a},{b},{kind},0.{k}", "source target layer ignore"),
         ("tissue,miRNA,gene", "{kind},m{a},{b}", "layer source target"),
-        ("x,y,correlation", "{a},{b},-0.{k}", "source target ignore"),
-        ("source,target,tissue,score", "{a},{b},{kind},-0.{k}", "source target layer"),
+        ("x,y,correlation", "{a},{b},-0.{k}", "source target weight"),
+        ("source,target,tissue,score", "{a},{b},{kind},-0.{k}", "source target weight layer"),
     ],
 )
 def test_init_takes_no_p_value_for_a_weight_and_no_header_for_an_edge(study, header, row, columns):

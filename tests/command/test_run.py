@@ -88,13 +88,21 @@ def built_in_steps(folder):
         "infomap": ("*Intra\n", "{0} {1} {2} 0.{1}1\n"),
         "sif": ("", "{1} {0} {2}\n"),
         "mpx": ("#EDGES\n", "{1},{2},{0}\n"),
+        "matrix": (
+            "%%MatrixMarket matrix coordinate real general\n13000 13000 150000\n",
+            "1{1:03} 1{2:03} 0.{1}1\n",
+        ),
+        "pajek": ("*Vertices 13000\n*Arcs\n", "{0}: 1{1:03} 1{2:03} 0.{1}1\n"),
     }
     for op, (head, row) in files.items():
         (folder / op).write_text(head + "".join(row.format(*edge) for edge in edges))
+    graphs = {"graphml": nx.write_graphml, "gml": nx.write_gml, "gexf": nx.write_gexf}
+    for op, write in graphs.items():
+        write(nx.DiGraph([edge[1:] for edge in edges[:1000]]), folder / op)
     (folder / "muxviz").write_text("layers;one;\n")
     (folder / "table").write_text((folder / "edgelist").read_text().replace("layer", "kind"))
     text = ""
-    for op in [*files, "muxviz"]:
+    for op in [*files, *graphs, "muxviz"]:
         text += f'[load.{op}]\nop = "{op}"\npath{"s" * (op == "layers")} = "{op}"\n'
         text += "directed = true\n" * (op != "mpx")
     transforms = {
@@ -106,7 +114,7 @@ def built_in_steps(folder):
     }
     for op, keys in transforms.items():
         text += f'[transform.{op}]\nop = "{op}"\ninput = "edgelist"\n{keys}\n'
-    written = [(name, "snapshot") for name in [*files, "muxviz", *transforms]]
+    written = [(name, "snapshot") for name in [*files, *graphs, "muxviz", *transforms]]
     for name, op in [*written, ("net", "edgelist"), ("net", "graphml"), ("net", "npz")]:
         text += f'[export.{name}-{op}]\nop = "{op}"\ninput = "{name}"\npath = "{name}.{op}"\n'
     return f"""{text}

@@ -249,3 +249,9 @@ def test_the_generated_study_has_the_steps_of_the_virus_study(study):
         "layers",
         "generate",
     }
+
+
+def test_rows_may_have_capitals_and_decimal_commas(study):
+    (study.folder / "rows.csv").write_text("Omega;D\n1,5;0,5\n")
+    study.run('[sweep]\nrows = "rows.csv"\n' + NETWORK + COUPLED + RANK + EXPORT_ALL)
+    assert list(study.rows("rank.nodes.csv")[0].items())[:2] == [("omega", "1.5"), ("d", "0.5")]

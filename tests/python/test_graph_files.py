@@ -9,7 +9,12 @@ import pytest
 import muxflow
 
 pytestmark = pytest.mark.filterwarnings("error::muxflow.StepWarning")
-WRITERS = {"graphml": nx.write_graphml, "gml": nx.write_gml, "gexf": nx.write_gexf, "pajek": nx.write_pajek}
+WRITERS = {
+    "graphml": nx.write_graphml,
+    "gml": nx.write_gml,
+    "gexf": nx.write_gexf,
+    "pajek": nx.write_pajek,
+}
 
 
 def load(op, text, **params):

@@ -168,6 +168,7 @@ def test_symmetry_allows_for_rounding_and_no_more():
 
 
 def test_cells_without_a_number():
+    assert dense(from_text("NaN,2,3\n2,NaN,1\n3,1,NaN\n")).shape == (1, 3, 3)
     assert dense(from_text("NaN,2\n2,Inf\n")).tolist() == [[[0, 2], [2, 0]]]
     assert dense(from_text("0,NA,1\nNA,0,0\n1,0,0\n", missing=["NA"])).sum() == 2
     np.save("a.npy", [[np.inf, np.nan], [np.nan, 1]])

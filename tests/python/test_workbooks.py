@@ -22,7 +22,10 @@ def write_book(**sheets):
 
 
 def test_a_sheet_gives_the_network_of_its_csv(aucs, aucs_rows):
-    path = write_book(about=[["Collected in 2012"]], ties=[["Table S1"], [], list(aucs_rows), *aucs_rows.values.tolist()])
+    path = write_book(
+        about=[["Collected in 2012"]],
+        ties=[["Table S1"], [], list(aucs_rows), *aucs_rows.values.tolist()],
+    )
     for sheet in ("ties", "2"):
         network = muxflow.load.edgelist(path, directed=False, sheet=sheet)
         assert (network.nodes, network.layers) == (aucs.nodes, aucs.layers)
@@ -38,13 +41,19 @@ def test_cells_keep_their_meaning():
         [7, "x", datetime.datetime(2022, 1, 1, 9, 30), True],
     ]
     network = muxflow.load.edgelist(write_book(e=rows), directed=True, window="1mo")
-    assert (network.nodes, network.layers) == (("7", 'a "b"\tc', "x"), ("2021-11", "2021-12", "2022-01"))
+    assert (network.nodes, network.layers) == (
+        ("7", 'a "b"\tc', "x"),
+        ("2021-11", "2021-12", "2022-01"),
+    )
     assert network.to_supra().data.tolist() == pytest.approx([0.3, 1])
 
 
 def test_a_table_and_a_sheet_for_each_layer():
     path = write_book(a=[["Node", "age"], ["x", 3], ["y", None]], b=[["Node", "age"], ["z", 5]])
-    assert muxflow.load.table(path, sheet="b")["table"].to_dict("list") == {"node": ["z"], "age": [5]}
+    assert muxflow.load.table(path, sheet="b")["table"].to_dict("list") == {
+        "node": ["z"],
+        "age": [5],
+    }
     with pytest.warns(muxflow.StepWarning, match="the first was read"):
         assert pd.isna(muxflow.load.table(path)["table"]["age"][1])
     path = write_book(work=[["from", "to"], ["x", "y"]], home=[["from", "to"], ["y", "z"]])

@@ -67,51 +67,63 @@ void check_reads_all(const LoadStepGuess& step, const FileSample& own,
     }
 }
 
+/// A very small table can have any shape, so the shape of most tables decides.
+LoadStepGuess guess_for_tables(std::span<const FileSample> files, const std::vector<Match>& matches,
+                               const Catalogue& catalogue) {
+    const bool most_have_shape =
+        2 * std::ranges::count(matches, Match::table_shape) > std::ssize(matches);
+    const auto typical = std::ranges::find_if(
+        matches, [&](Match match) { return (match == Match::table_shape) == most_have_shape; });
+    return guess_step(
+        *best_loader(files[typical - matches.begin()], catalogue, files.size() > 1).op, files);
+}
+
+LoadStepGuess guess_for_formats(std::span<const FileSample> files,
+                                const std::vector<Match>& matches, const Catalogue& catalogue) {
+    std::vector<FileSample> networks;
+    std::vector<FileSample> tables;
+    const FileSample& first = files[std::ranges::max_element(matches) - matches.begin()];
+    const Op* op = best_loader(first, catalogue, false).op;
+    for (std::size_t k = 0; k < files.size(); ++k) {
+        const bool is_own = best_loader(files[k], catalogue, false).op == op;
+        if (&files[k] != &first && matches[k] > Match::table_shape &&
+            (!is_own || find_named(op->params, "paths") == nullptr))
+            throw UsageError("{} is a whole network, and so is {}; give one at a time",
+                             files[k].path().string(), first.path().string());
+        (is_own ? networks : tables).push_back(files[k]);
+    }
+    LoadStepGuess step = guess_step(*op, networks);
+    check_reads_all(step, first, tables);
+    return step;
+}
+
 }  // namespace
 
 LoadStepGuess recognise(const std::vector<std::filesystem::path>& paths,
                         const Catalogue& catalogue) {
-    std::vector<FileSample> in_formats;
-    std::vector<FileSample> tables;
+    std::vector<FileSample> samples;
+    std::vector<Match> matches;
     std::vector<Guess> label_lists;
-    Match strongest = Match::none;
     for (const std::filesystem::path& path : paths) {
         FileSample file(path);
-        if (const Match match = best_loader(file, catalogue, false).match;
-            match > Match::plain_table) {
-            strongest = std::max(strongest, match);
-            in_formats.push_back(std::move(file));
-        } else if (const std::string role = paths.size() > 1 ? label_list_role(file) : "";
-                   !role.empty() && find_named(label_lists, role) == nullptr) {
+        const Match match = best_loader(file, catalogue, false).match;
+        const std::string role =
+            paths.size() > 1 && match <= Match::plain_table ? label_list_role(file) : "";
+        if (!role.empty() && find_named(label_lists, role) == nullptr) {
             label_lists.push_back({role, {path.string()}});
         } else {
-            tables.push_back(std::move(file));
+            samples.push_back(std::move(file));
+            matches.push_back(match);
         }
     }
-    // A very small table can have any shape, so it goes with most of the others.
-    if (strongest == Match::table_shape && !tables.empty()) {
-        if (in_formats.size() <= tables.size()) in_formats.clear();
-        if (!in_formats.empty()) tables.clear();
-        std::vector<FileSample>& all = in_formats.empty() ? tables : in_formats;
-        all.clear();
-        for (const std::filesystem::path& path : paths) {
-            if (std::ranges::none_of(label_lists, [&](const Guess& list) {
-                    return to_plain_text(list.value) == path;
-                }))
-                all.emplace_back(path);
-        }
-    }
-    const std::vector<FileSample>& files = in_formats.empty() ? tables : in_formats;
-    if (files.empty()) throw UsageError("none of the files holds edges; add the edge table");
-    const Recognised chosen = best_loader(files.front(), catalogue, files.size() > 1);
-    if (!in_formats.empty() && chosen.match <= Match::plain_table)
-        throw UsageError("{} is a whole network, and so is {}; give one at a time",
-                         files[1].path().string(), files[0].path().string());
-    LoadStepGuess step = guess_step(*chosen.op, files);
-    if (in_formats.empty()) {
-        step.params.insert(step.params.end(), label_lists.begin(), label_lists.end());
-    } else {
-        check_reads_all(step, files.front(), tables);
+    if (samples.empty()) throw UsageError("none of the files holds edges; add the edge table");
+    const Match strongest = std::ranges::max(matches);
+    LoadStepGuess step = strongest > Match::table_shape
+                             ? guess_for_formats(samples, matches, catalogue)
+                             : guess_for_tables(samples, matches, catalogue);
+    for (Guess& list : label_lists) {
+        if (strongest <= Match::table_shape || find_named(step.op->params, list.name) != nullptr)
+            step.params.push_back(std::move(list));
     }
     return step;
 }

@@ -129,8 +129,9 @@ private:
             for (std::size_t plane = 0; plane < layers_.size() && rule.kind != Coupling::Kind::none;
                  ++plane) {
                 if (!is_drawn(replica(layers_[plane], nodes_[place]))) continue;
-                if (above && (rule.weight(layers_[*above], layers_[plane]) > 0 ||
-                              rule.weight(layers_[plane], layers_[*above]) > 0))
+                const auto upper = static_cast<Index>(layers_[above.value_or(plane)]);
+                const auto lower = static_cast<Index>(layers_[plane]);
+                if (above && (rule.weight(upper, lower) > 0 || rule.weight(lower, upper) > 0))
                     chart_.coupling.push_back({{*above, place}, {plane, place}});
                 above = plane;
             }

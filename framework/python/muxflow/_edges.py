@@ -85,7 +85,10 @@ def _report_unused(frame: pd.DataFrame, roles: Mapping[str, Hashable], chosen: b
 
 
 def _number_ids(
-    columns: list[pd.Series[Any]], axis: Literal["node", "layer"], listed: object, date_order: str = "ignore"
+    columns: list[pd.Series[Any]],
+    axis: Literal["node", "layer"],
+    listed: object,
+    date_order: str = "ignore",
 ) -> tuple[list[str], list[NDArray[np.uint32]]]:
     """Returns the labels in their order, and each cell's position among them."""
     found = [pd.factorize(column) for column in columns]
@@ -141,7 +144,13 @@ def _frame_weights(column: pd.Series[Any], signed: bool) -> NDArray[np.float64]:
 
 
 def edges_of_frame(
-    frame: pd.DataFrame, columns: Mapping[str, Hashable], nodes: object, layers: object, *, signed: bool, date_order: str
+    frame: pd.DataFrame,
+    columns: Mapping[str, Hashable],
+    nodes: object,
+    layers: object,
+    *,
+    signed: bool,
+    date_order: str,
 ) -> Edges:
     if not isinstance(frame, pd.DataFrame) or frame.columns.has_duplicates:
         raise UsageError("'edges' must be a pandas DataFrame whose columns have distinct names")

@@ -59,12 +59,21 @@ class Network:
         `columns` maps a role (source, target, layer, source_layer, target_layer, weight) to its
         column, where the name does not tell. `nodes` and `layers` list all labels in their order.
         """
-        listed = edges_of_frame(edges, columns or {}, nodes, layers, signed=negative != "error", date_order=date_order)
-        return _build(listed, directed=directed, duplicates=duplicates, both_ways=both_ways, negative=negative)
+        listed = edges_of_frame(
+            edges, columns or {}, nodes, layers, signed=negative != "error", date_order=date_order
+        )
+        return _build(
+            listed, directed=directed, duplicates=duplicates, both_ways=both_ways, negative=negative
+        )
 
     @staticmethod
     def from_matrices(
-        matrices: Mapping[Any, Any], *, directed: bool, nodes: Iterable[object] | None = None, both_ways: str | None = None, negative: str = "error"
+        matrices: Mapping[Any, Any],
+        *,
+        directed: bool,
+        nodes: Iterable[object] | None = None,
+        both_ways: str | None = None,
+        negative: str = "error",
     ) -> Network:
         """Takes a square matrix for each layer, such as AnnData's `obsp`; row = source.
 

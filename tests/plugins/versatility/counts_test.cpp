@@ -25,18 +25,25 @@ TEST_CASE("degrees are the dense matrix's row and column sums") {
     if (edges == "inter") matrix -= intra(sketch);
     const Outcome outcome =
         measure("versatility.degree", sketch.network(), "edges = '" + edges + "'");
-    const auto check = [&](const std::string& name, const arma::mat& entries) {
+    Sketch uncoupled = sketch;
+    uncoupled.coupling = {};
+    arma::mat listed = edges == "intra" ? intra(uncoupled) : supra(uncoupled);
+    if (edges == "inter") listed -= intra(uncoupled);
+    const bool coupling_directed = !sketch.coupling.is_symmetric();
+    const auto check = [&](const std::string& name, const arma::mat& entries,
+                           const arma::mat& listed_entries) {
         const arma::vec in = arma::sum(entries, 0).t();
         const arma::vec out = arma::sum(entries, 1);
         CHECK(distance(outcome.numbers("replicas.in_" + name), to_numbers(in)) < 1e-12);
         CHECK(distance(outcome.numbers("nodes.out_" + name),
                        to_numbers(arma::sum(by_node(sketch, out), 1))) < 1e-12);
-        if (sketch.directed || entries.is_symmetric())
-            CHECK(distance(outcome.numbers("replicas." + name),
-                           to_numbers(sketch.directed ? arma::vec(in + out) : out)) < 1e-12);
+        arma::vec total = out;
+        if (sketch.directed || coupling_directed) total += in;
+        if (!sketch.directed && coupling_directed) total -= arma::sum(listed_entries, 0).t();
+        CHECK(distance(outcome.numbers("replicas." + name), to_numbers(total)) < 1e-12);
     };
-    check("degree", pattern(matrix));
-    check("strength", matrix);
+    check("degree", pattern(matrix), pattern(listed));
+    check("strength", matrix, listed);
 }
 
 TEST_CASE("temporal coupling is directed even between undirected layers") {

@@ -65,8 +65,13 @@ bool is_numeric_header(const RowReader& first, const Names& fields, const std::v
     const std::span<const std::string> numbers(start, fields.end());
     if (rows.empty() || numbers.empty() || !all_distinct(numbers)) return false;
     // Where the corner is a cell of the diagonal, the next one of the diagonal is no number either.
-    if (start != fields.begin())
-        return all_whole(numbers) || cell_number(column_of_rows(rows, 1).front());
+    if (start != fields.begin()) {
+        const auto value = [](const std::string& text) { return parse_integer(text); };
+        const bool could_be_corner = fields.front().empty() || is_label_text(fields.front());
+        return cell_number(column_of_rows(rows, 1).front()) ||
+               (could_be_corner && all_whole(numbers) &&
+                (start - fields.begin() > 1 || std::ranges::is_sorted(numbers, {}, value)));
+    }
     return all_whole(numbers) && (is_short || has_row_count(first, fields.size()));
 }
 

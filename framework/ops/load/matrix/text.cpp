@@ -33,10 +33,10 @@ struct MatrixChunk {
 
 class MatrixRowParser {
 public:
-    MatrixRowParser(const MatrixLayout& layout,  const Params& params)
+    MatrixRowParser(const MatrixLayout& layout, const Params& params)
         : layout_(layout),
           missing_(missing_marks(params)),
-          
+
           allows_negative_(allows_negative(params)) {
         // A row of empty cells passes for a blank line, so that without labels the rows would
         // shift.
@@ -75,7 +75,7 @@ private:
 
     const MatrixLayout& layout_;
     Names missing_;
-    
+
     bool allows_negative_;
 };
 
@@ -176,7 +176,7 @@ LayerMatrix read_matrix_text(const TextFile& file, Context& context) {
     for (const std::string& note : layout.start.notes) context.note(note);
     const RowRange rows{file, layout.start.dialect, layout.first_row, file.text().size()};
     const std::vector<std::size_t> borders = chunk_borders(rows);
-    const MatrixRowParser parser(layout,  context.params);
+    const MatrixRowParser parser(layout, context.params);
     std::vector<MatrixChunk> chunks(borders.size() - 1);
     read_chunks(rows, borders, [&](std::size_t chunk, RowReader& row, std::size_t limit) {
         chunks[chunk] = {};

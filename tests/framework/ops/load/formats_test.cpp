@@ -37,6 +37,16 @@ TEST_CASE("comune finds the labels beside the edges") {
     files["d/X_nodes.txt"] = "nodeID nodeLabel\n1 A\n2 B\n";
     files["d/X_layers.txt"] = "layerID layerLabel\n1 bus\n2 rail\n";
     CHECK(load() == Names{"A@rail>B@rail:4"});
+    files["d/X_layers.txt"] = "nodeID nodeLabel\n1 bus\n2 tram\n";
+    CHECK(load() == Names{"A@tram>B@tram:4"});
+}
+
+TEST_CASE("a muxViz config may have one field a line") {
+    const Files files{{"c", "e.edges\nlayers.txt\n"},
+                      {"e.edges", "1 1 2 2 3\n"},
+                      {"layers.txt", "layerID layerLabel\n1 bus\n2 rail\n"}};
+    CHECK(list_entries(load_files("muxviz", files, "directed = true, path = 'c'").network()) ==
+          Names{"1@bus>2@rail:3"});
 }
 
 TEST_CASE("a muxViz config finds its files from above or beside it") {
@@ -90,7 +100,7 @@ TEST_CASE("infomap reads full edges, and intra and inter ones") {
         list_entries(load_one("infomap", "*Intra\n1 7 8 2 # note\n*Inter\n1 7 2 3\n").network()) ==
         Names{"7@1>8@1:2", "7@1>7@2:3"});
     CHECK_THROWS_WITH(load_one("infomap", "*Intra\n1 7\n"), Contains("f:2: found 2 fields"));
-    CHECK_THROWS_WITH(load_one("infomap", "*States\n"), Contains("f:1: unknown heading"));
+    CHECK_THROWS_WITH(load_one("infomap", "*Stats\n"), Contains("f:1: unknown heading"));
 }
 
 TEST_CASE("sif has several targets a row, lone nodes, and spaces within names if it has tabs") {
@@ -104,28 +114,36 @@ TEST_CASE("sif has several targets a row, lone nodes, and spaces within names if
 }
 
 TEST_CASE("mpx follows uunet on flags, repeats, types and names") {
-const auto entries = [](const std::string& text) { return list_entries(load_one("mpx", text, "").network()); };
-for (const std::string flags : {"DIRECTED,LOOPS", "LOOPS,DIRECTED"})
-CHECK(entries("#LAYERS\nx," + flags + "\n#EDGES\na,a,x\na,b,x\n") == Names{"a@x>a@x:1", "a@x>b@x:1"});
-CHECK(entries("#LAYERS\nx,DIRECTED\n#EDGE ATTRIBUTES\nx,weight,NUMERIC\n#EDGES\na,b,x,2\na,b,x,5\n") == Names{"a@x>b@x:5"});
-CHECK(entries("#EDGES\na,x,b,y\n") == Names{"a@x>b@y:1", "b@y>a@x:1"});
-CHECK(entries("-- a comment\n#LAYERS\nx,DIRECTED\n#EDGES\n--a,b,x\n") == Names{"--a@x>b@x:1"});
+    const auto entries = [](const std::string& text, const std::string& params = "") {
+        return list_entries(load_one("mpx", text, params).network());
+    };
+    for (const std::string flags : {"DIRECTED,LOOPS", "LOOPS,DIRECTED"})
+        CHECK(entries("#LAYERS\nx," + flags + "\n#EDGES\na,a,x\na,b,x\n") ==
+              Names{"a@x>a@x:1", "a@x>b@x:1"});
+    CHECK(entries("#LAYERS\nx,DIRECTED\n#EDGE "
+                  "ATTRIBUTES\nx,weight,NUMERIC\n#EDGES\na,b,x,2\na,b,x,5\n",
+                  ", weight = 'weight'") == Names{"a@x>b@x:5"});
+    CHECK(entries("#EDGES\na,x,b,y\n") == Names{"a@x>b@y:1", "b@y>a@x:1"});
+    CHECK(entries("-- a comment\n#LAYERS\nx,DIRECTED\n#EDGES\n--a,b,x\n") == Names{"--a@x>b@x:1"});
 }
 
 TEST_CASE("infomap adds up a pair that stands both ways, and keeps whole names") {
-const std::string text = "*Vertices 2\n1 \"the \"old\" mill\"\n2 \"b # c\"\n*Intra\n1 1 2 1\n1 2 1 2\n";
-CHECK(list_entries(load_one("infomap", text, ", directed = false").network()).front() == "the \"old\" mill@1>b # c@1:3");
-CHECK_THROWS_WITH(load_one("infomap", "*States\n1 1\n"), Contains("memory network"));
+    const std::string text =
+        "*Vertices 2\n1 \"the \"old\" mill\"\n2 \"b # c\"\n*Intra\n1 1 2 1\n1 2 1 2\n";
+    CHECK(list_entries(load_one("infomap", text, ", directed = false").network()).front() ==
+          "the \"old\" mill@1>b # c@1:3");
+    CHECK_THROWS_WITH(load_one("infomap", "*States\n1 1\n"), Contains("memory network"));
 }
 
 TEST_CASE("sif passes over a header and a doubled tab") {
-CHECK(list_entries(load_one("sif", "source\tinteraction\ttarget\na b\tpp\t\tc\n").network()) == Names{"a b@pp>c@pp:1"});
+    CHECK(list_entries(load_one("sif", "source\tinteraction\ttarget\na b\tpp\t\tc\n").network()) ==
+          Names{"a b@pp>c@pp:1"});
 }
 
 TEST_CASE("a table's header may have any letter case, and its decimal commas are read") {
-CHECK(table_from("NODE;Age\na;1,5\n")->key_names() == Names{"node"});
-CHECK(table_from("NODE;Age\na;1,5\n")->columns.at(1).text(0) == "1.5");
-CHECK_THROWS_WITH(table_from("node;age\na;1,5\nb;1.200\n"), Contains("decimal"));
+    CHECK(table_from("NODE;Age\na;1,5\n")->key_names() == Names{"node"});
+    CHECK(table_from("NODE;Age\na;1,5\n")->columns.at(1).text(0) == "1.5");
+    CHECK_THROWS_WITH(table_from("node;age\na;1,5\nb;1.200\n"), Contains("decimal"));
 }
 
 }  // namespace

@@ -26,16 +26,21 @@ TEST_CASE("couple does not quietly couple twice") {
 }
 
 TEST_CASE("couple by pairs joins the listed layers, and stores no edge") {
-const auto coupled = [](const std::string& rows, const std::string& params = "") {
-return run_op("couple", params, {.network = Sketch{1, 3}.network(), .tables = {{"pairs", table_from("layer_a,layer_b,weight\n" + rows)}}}).network();
-};
-const auto entries = [&](const std::string& rows, const std::string& params = "") { return list_entries(coupled(rows, params).with_listed_coupling()); };
-CHECK(coupled("0,2,3\n").interlayer().entries() == 0);
-CHECK(entries("0,2,3\n", "omega = 0.5") == Names{"0@0>0@2:1.5", "0@2>0@0:1.5"});
-CHECK(entries("0,2,3\n", "kind = 'temporal'") == Names{"0@0>0@2:3"});
-CHECK(entries("0,2,3\n2,0,1\n") == Names{"0@0>0@2:3", "0@2>0@0:1"});
-CHECK_THROWS_WITH(coupled("0,2,-1\n"), Contains("row 1"));
-CHECK_THROWS_WITH(coupled("0,7,1\n"), Contains("'7'"));
+    const auto coupled = [](const std::string& rows, const std::string& params = "") {
+        return run_op("couple", params,
+                      {.network = Sketch{1, 3}.network(),
+                       .tables = {{"pairs", table_from("layer_a,layer_b,weight\n" + rows)}}})
+            .network();
+    };
+    const auto entries = [&](const std::string& rows, const std::string& params = "") {
+        return list_entries(coupled(rows, params).with_listed_coupling());
+    };
+    CHECK(coupled("0,2,3\n").interlayer().entries() == 0);
+    CHECK(entries("0,2,3\n", "omega = 0.5") == Names{"0@0>0@2:1.5", "0@2>0@0:1.5"});
+    CHECK(entries("0,2,3\n", "kind = 'temporal'") == Names{"0@0>0@2:3"});
+    CHECK(entries("0,2,3\n2,0,1\n") == Names{"0@0>0@2:3", "0@2>0@0:1"});
+    CHECK_THROWS_WITH(coupled("0,2,-1\n"), Contains("row 1"));
+    CHECK_THROWS_WITH(coupled("0,7,1\n"), Contains("lacks: 7"));
 }
 
 }  // namespace
