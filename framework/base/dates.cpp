@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "base/numbers.hpp"
 #include "base/strings.hpp"
 
 namespace muxflow::host {
@@ -207,6 +208,22 @@ std::optional<std::vector<std::uint32_t>> chronological_order(const Names& texts
             "month comes first; set date_order = \"day_first\" or \"month_first\"",
             printable(evidence.ambiguous_example()));
     return positions;
+}
+
+std::optional<double> parse_compact_date(std::string_view text) {
+    if (!contains(std::array<std::size_t, 4>{6, 8, 12, 14}, text.size()) ||
+        text.find_first_not_of("0123456789") != std::string_view::npos)
+        return std::nullopt;
+    const auto part = [&](std::size_t at, std::size_t size, int absent) {
+        return at < text.size() ? static_cast<int>(parse_integer(text.substr(at, size)).value_or(0))
+                                : absent;
+    };
+    const int year = part(0, 4, 0);
+    const auto midnight = seconds_of_day(year, part(4, 2, 1), part(6, 2, 1));
+    if (!midnight || year < 1700 || year > 2199 || part(8, 2, 0) > 23 || part(10, 2, 0) > 59 ||
+        part(12, 2, 0) > 60)
+        return std::nullopt;
+    return *midnight + 3600 * part(8, 2, 0) + 60 * part(10, 2, 0) + part(12, 2, 0);
 }
 
 }  // namespace muxflow::host

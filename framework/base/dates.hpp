@@ -17,6 +17,9 @@ enum class DateOrder { day_first, month_first };
 /// followed by a time and a zone.
 std::optional<double> parse_date(std::string_view text, DateOrder order);
 
+/// Reads digits alone: 202402, 20240201, 202402010930 or 20240201093000, from 1700 to 2199.
+std::optional<double> parse_compact_date(std::string_view text);
+
 /// Returns the seconds since 1970 at the start of a day, or nothing if there is no such day.
 std::optional<double> seconds_of_day(int year, int month, int day);
 

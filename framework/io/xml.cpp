@@ -64,8 +64,8 @@ struct XmlReader::Expat {
                     "right file",
                     deepest_nesting);
             reader.open_.emplace_back(without_prefix(name));
-            reader.text_.clear();
             reader.open(without_prefix(name), XmlAttributes(attributes));
+            reader.text_.clear();
         });
     }
 

@@ -44,6 +44,8 @@ protected:
     /// Returns the name of the element around the current one, or around that with `levels` = 2.
     std::string_view parent(std::size_t levels = 1) const;
     std::size_t line() const;
+    /// Within `open`, this is what stood since the last tag.
+    std::string_view text_before() const { return text_; }
 
 private:
     struct Expat;

@@ -57,7 +57,12 @@ void report_merges(const MergeCounts& counts, const std::string& duplicates, boo
     if (counts.both_ways > 0)
         context.note(fmt::format("{} listed both ways became one edge each",
                                  counted(counts.both_ways, "pair")));
-    if (counts.unequal_ways > 0 && mean_by_default) {
+    if (counts.both_ways > 0 && mean_by_default && context.params.find("window") != nullptr) {
+        context.warn(
+            fmt::format("{} listed both ways within a window got the mean of the two; to count all "
+                        "contacts, set both_ways = \"sum\"",
+                        counted(counts.both_ways, "pair")));
+    } else if (counts.unequal_ways > 0 && mean_by_default) {
         context.warn(fmt::format(
             "{} listed both ways with different weights got their mean; if the two "
             "directions differ, load the network as directed, or set both_ways to mean, sum or max",

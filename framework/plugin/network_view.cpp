@@ -14,7 +14,7 @@ Csr layer_arc_matrix(const Network& network) {
     const auto& arcs = network.coupling().arcs;
     if (!arcs) return Csr::without_entries(0, 1);
     return gather_rows(network.layers(), network.layers(), [&](Index from, RowEntries& entries) {
-        for (const LayerArc& arc : std::ranges::equal_range(*arcs, from, {}, &LayerArc::from))
+        for (const LayerArc& arc : arcs_leaving(*arcs, from))
             entries.emplace_back(arc.to, arc.weight);
     });
 }

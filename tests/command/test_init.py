@@ -66,6 +66,26 @@ ENDS = ["source", "target"]
         ),
         (rows("{maybe},{b}", "from,to"), {"missing": ["NA"]}, (30, 1, None)),
         (rows("{a} {b} {{'weight': {year}, 'kind': '{mode}'}}"), {}, (30, 2, "categorical")),
+        (
+            rows("g{a},{mode},g{b},{sign}", "tf,confidence,target,mor"),
+            {"negative": "drop"},
+            (30, 2, "categorical"),
+        ),
+        (
+            rows("{day},8:{k},n{a},n{b},{mode}", "Date,Hour,Who,Whom,Act"),
+            {"columns": ["time", "ignore", *ENDS, "ignore"]},
+            (30, 58, "ordered"),
+        ),
+        (rows("{a},{b}", "plant_id,pollinator_id"), {"two_mode": True}, (60, 1, None)),
+        (rows("{a} {b}", "% bip unweighted"), {"directed": False}, (60, 1, None)),
+        (rows("{a},{b},{year}11", "from,to,month"), {"window": "1y"}, (30, 7, "ordered")),
+        ('"x" "y" "z"\n"1" "a" "b" 0.5\n"2" "b" "c" 0.7\n', {"header": True}, (3, 1, None)),
+        (
+            ",Apidae,,Diptera\n,bee,wasp,fly\nrose,0,1,2\nsage,2,0,0\n",
+            {"op": "matrix"},
+            (5, 1, None),
+        ),
+        ("0 1 0 0\n1 0 1 1\n0 0 1 0\n" * 3, {"incidence": True}, (13, 1, None)),
         ("TF\tTFRC\nTFRC\tHFE\nHFE\tB2M\nTF\tCUBN\n", {"header": False}, (5, 1, None)),
         ("1 2 5\n2 3 1\n3 1 2\n", {"op": "edgelist"}, (3, 1, None)),
         ("0,1,1,0,1\n1,0,1,0,1\n1,1,0,1,1\n0,0,1,0,1\n1,1,1,1,0\n", {"op": "matrix"}, (5, 1, None)),
@@ -98,12 +118,25 @@ def test_the_attribute_that_holds_the_layers_is_found(study, op):
 def test_matrices_with_a_file_of_labels_and_with_variables(study):
     for name in ("2021-02-01", "2021-01-01"):
         np.save(study.folder / name, 1 - np.eye(3))
-    (study.folder / "regions.txt").write_text("left\nright\nstem\n")
+    (study.folder / "regions.txt").write_text("left insula\nright insula\nbrain stem\n")
     _, found, _ = start(study, "2021-02-01.npy", "2021-01-01.npy", "regions.txt")
     assert found == (3, 2, "ordered")
     assert study.rows("summary.layers.csv")[0]["layer"] == "2021-01-01"
-    assert study.rows("rank.nodes.csv")[2]["node"] == "stem"
+    assert study.rows("rank.nodes.csv")[2]["node"] == "brain stem"
     savemat(
         study.folder / "a.mat", {"sc": np.ones((4, 4)), "fc": np.eye(4), "xyz": np.ones((4, 3))}
     )
     assert start(study, "a.mat")[0]["variable"] == ["sc", "fc"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (",a,b,a\na,0,1,2\nb,1,0,4\na,2,4,0\n", "a second column has the label 'a'"),
+        ("0.1,-0.2,0.3,0.4,0.5,0.6\n" * 9, "no two columns"),
+        ('{"nodes": [{"id": "a"}, {"id": "b"}], "links": []}', "does not read (JSON"),
+    ],
+)
+def test_what_is_no_network_is_refused(study, text, message):
+    (study.folder / "data").write_text(text)
+    assert message in study.muxflow("init", "data", code=1).stderr

@@ -4,6 +4,7 @@ import os
 import random
 import resource
 
+import networkx as nx
 from study import EXPORT_ALL, NETWORK, REPORT, ROOT, step
 
 RANK = NETWORK + step("rank", "versatility.pagerank")

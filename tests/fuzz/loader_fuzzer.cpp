@@ -4,6 +4,7 @@
 #include <map>
 #include <unistd.h>
 
+#include "base/parallel.hpp"
 #include "data/network/snapshot.hpp"
 #include "engine/pipeline/toml.hpp"
 #include "io/text/text_file.hpp"
@@ -141,6 +142,7 @@ extern "C" int LLVMFuzzerInitialize(int* count, char*** words) {
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
-    if (size > 0) muxflow::host::fuzz_loader({data, size});
+    // Idle workers would spin on the cores that the other fuzzers need.
+    if (size > 0) muxflow::host::with_threads(1, [&] { muxflow::host::fuzz_loader({data, size}); });
     return 0;
 }

@@ -1,4 +1,4 @@
-"""The loaders of GraphML, GML, GEXF and Pajek, on what NetworkX writes and on files written by hand."""
+"""The loaders of GraphML, GML, GEXF and Pajek, on files of NetworkX and files written by hand."""
 
 from pathlib import Path
 
@@ -135,3 +135,8 @@ def test_signs_and_ignored_weights():
 def test_faults_are_named(op, text, params, message):
     with pytest.raises(muxflow.Error, match=message):
         load(op, text, **params)
+
+
+def test_the_labels_of_yed():
+    node = '<node id="n"><data key="d"><y:NodeLabel>Fox<y:Model/>\n </y:NodeLabel></data></node>'
+    assert load("graphml", graphml(node)).nodes == ("a", "b", "Fox")

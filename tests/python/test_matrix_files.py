@@ -83,6 +83,7 @@ LABELLED = {
     "header.csv": lambda name, table: table.to_csv(name, index=False),
     "rows.csv": lambda name, table: table.to_csv(name, header=False),
     "counted_rows.csv": lambda name, table: table.reset_index(drop=True).to_csv(name),
+    "spelled.csv": lambda name, table: table.rename(columns=str.lower).to_csv(name),
     "r.txt": r_table,
     "two.tsv": two_label_columns,
     "book.xlsx": lambda name, table: table.to_excel(name),
@@ -219,3 +220,8 @@ def test_nothing_is_unpickled():
     np.save("a.npy", np.array([[{}, {}], [{}, {}]]))
     with pytest.raises(muxflow.Error, match=r"a\.npy"):
         matrix(path="a.npy")
+
+
+def test_a_row_of_totals_gets_a_warning():
+    with pytest.warns(muxflow.StepWarning, match="'Total' was read as a node"):
+        from_text(",bee,fly\nrose,0,1\nsage,2,1\nTotal,2,2\n")

@@ -93,4 +93,9 @@ Coupling Coupling::on_layers(const std::vector<Index>& new_layer) const {
     return of_pairs(std::move(moved), present_only);
 }
 
+std::span<const LayerArc> arcs_leaving(std::span<const LayerArc> arcs, Index layer) {
+    return {std::ranges::lower_bound(arcs, layer, {}, &LayerArc::from),
+            std::ranges::upper_bound(arcs, layer, {}, &LayerArc::from)};
+}
+
 }  // namespace muxflow::host

@@ -3,6 +3,7 @@
 
 #include <compare>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "base/labels.hpp"
@@ -46,5 +47,8 @@ struct Coupling {
     /// they are.
     Coupling on_layers(const std::vector<Index>& new_layer) const;
 };
+
+/// Returns those of the sorted arcs that leave a layer.
+std::span<const LayerArc> arcs_leaving(std::span<const LayerArc> arcs, Index layer);
 
 }  // namespace muxflow::host

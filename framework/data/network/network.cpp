@@ -86,8 +86,7 @@ Network Network::with_listed_coupling() const {
     const std::vector<LayerArc> arcs = coupling_.layer_arcs(layers());
     const Csr coupling_arcs =
         gather_rows(replicas(), replicas(), [&](Index from, RowEntries& entries) {
-            for (const LayerArc& arc :
-                 std::ranges::equal_range(arcs, from / nodes(), {}, &LayerArc::from)) {
+            for (const LayerArc& arc : arcs_leaving(arcs, from / nodes())) {
                 const Index to = arc.to * nodes() + from % nodes();
                 if (coupled(from) && coupled(to)) entries.emplace_back(to, arc.weight);
             }

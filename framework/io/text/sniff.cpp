@@ -151,6 +151,7 @@ TableStart find_table(const TextFile& file, std::string_view delimiter, const Is
                 throw Error("{} has no rows; check that it is the right file", file.name());
         } while (is_title(reader, fit));
         start.offset = reader.row_start();
+        if (reader.was_quoted(0)) start.row_names = count_row_names(file, start);
     }
     const std::string_view above = file.text().substr(0, start.offset);
     if (above.find_first_not_of(",;#%/ \t\r\n") != std::string_view::npos)

@@ -59,7 +59,8 @@ Guess guess_negative(const SignCounts& signs) {
     return {"negative",
             {signs.positive > 0 ? "drop" : "absolute"},
             fmt::format("Check this: of {}, {} are negative. \"drop\" leaves those out, "
-                        "\"absolute\" ignores\nthe sign, and \"only\" keeps those alone.",
+                        "\"absolute\" ignores\nthe sign, and \"only\" keeps those alone. All three "
+                        "take a larger size for a stronger edge.",
                         counted(signs.negative + signs.positive, "weight"),
                         format_count(signs.negative))};
 }

@@ -116,6 +116,17 @@ LoadStepGuess recognise(const std::vector<std::filesystem::path>& paths,
             matches.push_back(match);
         }
     }
+    // Beside matrices, rows of two words are names and no edges.
+    if (const auto plain = std::ranges::find(matches, Match::plain_table);
+        matches.size() > 1 && label_lists.empty() &&
+        std::ranges::count(matches, Match::plain_table) == 1) {
+        const auto sample = samples.begin() + (plain - matches.begin());
+        if (is_list_of_names(sample->text())) {
+            label_lists.push_back({"nodes", {sample->path().string()}});
+            samples.erase(sample);
+            matches.erase(plain);
+        }
+    }
     if (samples.empty()) throw UsageError("none of the files holds edges; add the edge table");
     const Match strongest = std::ranges::max(matches);
     LoadStepGuess step = strongest > Match::table_shape

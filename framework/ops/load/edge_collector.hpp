@@ -40,6 +40,9 @@ public:
     Token node(const RowReader& row, std::size_t field) {
         return nodes_.provisional_token(id_at(row, field));
     }
+    Token node(const RowReader& row, std::size_t field, std::string prefix) {
+        return nodes_.provisional_token(prefix.append(id_at(row, field)));
+    }
     Token layer(const RowReader& row, std::size_t field) {
         return layers_.token(id_at(row, field));
     }

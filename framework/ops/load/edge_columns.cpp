@@ -221,6 +221,15 @@ ParamSpec columns_param() {
                 "target, layer, source_layer, target_layer, weight, time; in a list also ignore."};
 }
 
+ParamSpec two_mode_param() {
+    return {.name = "two_mode",
+            .type = ParamType::boolean,
+            .help =
+                "Whether source 1 and target 1 are different nodes, as in a bipartite list with "
+                "numbered sides. They are then labelled so.",
+            .default_value = {false}};
+}
+
 ParamSpec header_param() {
     return {.name = "header",
             .type = ParamType::boolean,
@@ -400,19 +409,20 @@ bool recurs_as_node(const RowReader& first, std::initializer_list<std::size_t> c
 }
 
 bool names_weight(std::string_view name) {
-    static const Names words{"score",     "combinedscore", "value",  "strength",   "rating",
-                             "count",     "counts",        "nbr",    "n",          "freq",
-                             "frequency", "correlation",   "cor",    "corr",       "r",
-                             "rho",       "sign",          "w",      "similarity", "confidence",
-                             "amount",    "flow",          "volume", "synapses",   "passengers"};
+    static const Names words{
+        "score",      "combinedscore", "value",  "strength", "rating",    "count",
+        "counts",     "nbr",           "n",      "freq",     "frequency", "correlation",
+        "cor",        "corr",          "r",      "rho",      "sign",      "w",
+        "similarity", "confidence",    "amount", "flow",     "volume",    "synapses",
+        "passengers", "visits",        "mor"};
     const std::string plain = plain_column_name(name);
     return plain.starts_with("weight") || contains(words, plain);
 }
 
 bool names_layer(std::string_view name) {
-    static const Names words{"layer",    "interaction",     "relation",
-                             "type",     "relationship",    "kind",
-                             "edgetype", "interactiontype", "relationtype"};
+    static const Names words{"layer",        "interaction", "relation", "type",
+                             "relationship", "kind",        "edgetype", "interactiontype",
+                             "relationtype", "timepoint"};
     return contains(words, plain_column_name(name));
 }
 

@@ -33,6 +33,7 @@ struct EdgeColumns {
 
 ParamSpec columns_param();
 ParamSpec header_param();
+ParamSpec two_mode_param();
 
 /// Returns the role that a column of this name has, or nothing.
 std::string role_of_column(std::string_view name);

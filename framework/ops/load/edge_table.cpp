@@ -1,6 +1,7 @@
 #include "ops/load/edge_table.hpp"
 
 #include "base/numbers.hpp"
+#include "io/paths.hpp"
 #include "io/text/sniff.hpp"
 #include "ops/load/matrix/text.hpp"
 #include "ops/load/networkx.hpp"
@@ -19,11 +20,12 @@ struct HeaderEnds {
 class EdgeRowParser {
 public:
     EdgeRowParser(EdgeColumns columns, HeaderEnds header, std::string only_layer,
-                  std::optional<TimeWindows> windows)
+                  std::optional<TimeWindows> windows, bool two_mode)
         : columns_(std::move(columns)),
           header_(std::move(header)),
           only_layer_(std::move(only_layer)),
           windows_(std::move(windows)),
+          two_mode_(two_mode),
           used_{columns_.source, columns_.target} {
         for (const auto& column :
              {columns_.source_layer, columns_.target_layer, columns_.weight, columns_.time}) {
@@ -38,8 +40,10 @@ public:
             !(columns_.weight && parse_real(row[*columns_.weight])))
             return sink.skip_rows(1);
         if (sink.skips_missing(row, used_)) return;
-        const Token source = sink.node(row, columns_.source);
-        const Token target = sink.node(row, columns_.target);
+        const Token source = two_mode_ ? sink.node(row, columns_.source, "source ")
+                                       : sink.node(row, columns_.source);
+        const Token target = two_mode_ ? sink.node(row, columns_.target, "target ")
+                                       : sink.node(row, columns_.target);
         for (const auto& [name, column] : columns_.layer_weights) {
             const Token layer = named_layer(row, name, sink);
             sink.add({source, target, layer, layer},
@@ -69,21 +73,32 @@ private:
     HeaderEnds header_;
     std::string only_layer_;
     std::optional<TimeWindows> windows_;
+    bool two_mode_;
     std::vector<std::size_t> used_;
 };
 
-/// These formats have rows that could pass for edges.
-void refuse_graph_formats(const TextFile& file) {
-    const std::string start = lowercase(trim(file.text().substr(0, 100)));
-    for (const char* mark : {"<?xml", "<graphml", "<gexf", "*vertices ", "*network ", "graph [",
-                             "graph\n[", "graph\r\n[", "creator \""}) {
-        if (start.starts_with(mark))
-            throw Error("{} is a graph format and no edge table; 'muxflow init' finds its loader",
-                        file.name());
-    }
-}
-
 }  // namespace
+
+void refuse_graph_formats(const TextFile& file) {
+    std::string start = lowercase(trim(file.text().substr(0, 100)));
+    std::erase_if(start, [](char c) { return c == '\r' || c == '\n'; });
+    const auto starts_with_any = [&](const Names& marks) {
+        return std::ranges::any_of(
+            marks, [&](const std::string& mark) { return start.starts_with(mark); });
+    };
+    if (starts_with_any({"<?xml", "<graphml", "<gexf", "*vertices ", "*network ", "graph [",
+                         "graph[", "creator \""}))
+        throw Error("{} is a graph format and no edge table; 'muxflow init' finds its loader",
+                    file.name());
+    const std::string suffix = lowercase(without_compression(file.name()).extension().string());
+    if (starts_with_any({"{\"", "{ ", "{\t", "[{", "nodedef>", "dl n=", "dl n =", "dln=",
+                         "digraph ", "strict digraph", "strict graph", "graph {"}) ||
+        contains(Names{".tgf", ".lgl", ".adjlist", ".gv", ".dot"}, suffix))
+        throw Error(
+            "{} is in a format that muxflow does not read (JSON, GDF, DL, DOT, TGF, LGL or an "
+            "adjacency list); export it as GraphML or as a table of edges",
+            file.name());
+}
 
 void add_edge_table(const TextFile& given, const EdgeTableForm& form, EdgeCollector& collector,
                     Context& context) {
@@ -126,12 +141,14 @@ void add_edge_table(const TextFile& given, const EdgeTableForm& form, EdgeCollec
         only_layer = label_list ? label_list->ids.front() : "1";
     }
     const RowRange rows{file, start.dialect, first_row, file.text().size()};
+    const auto* two_mode = context.params.find<bool>("two_mode");
     std::optional<TimeWindows> windows;
     if (columns.time) {
         collector.list_layers = [own = windows.emplace(rows, *columns.time, context), &context](
                                     const Names& ids) { return own.all_layers(ids, context); };
     }
-    collector.add(rows, EdgeRowParser(columns, header, only_layer, windows));
+    collector.add(rows, EdgeRowParser(columns, header, only_layer, windows,
+                                      two_mode != nullptr && *two_mode));
 }
 
 }  // namespace muxflow::host

@@ -19,4 +19,7 @@ struct EdgeTableForm {
 void add_edge_table(const TextFile& file, const EdgeTableForm& form, EdgeCollector& collector,
                     Context& context);
 
+/// Throws for the formats whose rows could pass for edges.
+void refuse_graph_formats(const TextFile& file);
+
 }  // namespace muxflow::host

@@ -205,4 +205,32 @@ void tell_labels_apart(LabelList& label_list, Context& context) {
                                  label_list.origin, list_of(changed, "and")));
 }
 
+bool is_list_of_names(const TextFile& file) {
+    if (file.text().find_first_of("\t,;\"") != std::string_view::npos) return false;
+    std::size_t rows = 0;
+    std::size_t numbered = 0;
+    bool spaced = false;
+    for (RowReader row(file, {' '}); row.next(); ++rows) {
+        if (rows == 0 && row.size() > 1 && find_label_list_columns(row, Axis::nodes).header)
+            return false;
+        numbered += parse_real(row[0]) ? 1 : 0;
+        spaced |= row.size() > 1;
+    }
+    return spaced && 2 * numbered < rows;
+}
+
+LabelList read_node_names(const std::filesystem::path& path, Context& context) {
+    const TextFile file = read_table_file(context, path);
+    if (!is_list_of_names(file)) return read_label_list(path, Axis::nodes, context);
+    LabelList list{.origin = file.name()};
+    std::vector<std::size_t> starts;
+    for (RowReader row(file, {'\t'}); row.next();) {
+        list.ids.emplace_back(row[0]);
+        starts.push_back(row.row_start());
+    }
+    list.labels = list.ids;
+    finish_label_list(list, file, starts, context);
+    return list;
+}
+
 }  // namespace muxflow::host

@@ -27,4 +27,10 @@ bool lists_attributes(const RowReader& first);
 /// Adds its id to each label that several share, with a warning, since results are keyed by label.
 void tell_labels_apart(LabelList& label_list, Context& context);
 
+/// Tells whether each line is one name, and some have spaces.
+bool is_list_of_names(const TextFile& file);
+
+/// Reads such a file, or else any list of nodes.
+LabelList read_node_names(const std::filesystem::path& path, Context& context);
+
 }  // namespace muxflow::host

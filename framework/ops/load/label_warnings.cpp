@@ -57,6 +57,34 @@ void warn_of_missing_marks(const Names& labels, Axis axis, Context& context) {
                         marks.front(), name_of(axis), to_toml(list_value(marks))));
 }
 
+/// Codes such as 250.01 are ids, but hardly any id is negative or has many decimals.
+void warn_of_measurements(const Names& nodes, Context& context) {
+    const auto is_measurement = [](const std::string& label) {
+        const std::size_t point = label.find('.');
+        return point != std::string::npos && (label.front() == '-' || label.size() - point > 7) &&
+               parse_real(label);
+    };
+    if (4 * static_cast<std::size_t>(std::ranges::count_if(nodes, is_measurement)) > nodes.size())
+        context.warn(
+            fmt::format("many nodes look like measurements, such as {}; check 'columns', or load a "
+                        "matrix with op = \"matrix\"",
+                        *std::ranges::find_if(nodes, is_measurement)));
+}
+
+/// Spreadsheets turn genes such as SEPT2 into dates.
+void warn_of_stray_dates(const Names& nodes, Context& context) {
+    const auto is_date = [](const std::string& label) {
+        return label.size() == 10 && label[4] == '-' && label[7] == '-' &&
+               parse_date(label, DateOrder::day_first);
+    };
+    const auto dates = static_cast<std::size_t>(std::ranges::count_if(nodes, is_date));
+    if (dates > 0 && 4 * dates <= nodes.size())
+        context.warn(
+            fmt::format("the node '{}' is a date, and most are not; if a spreadsheet has changed a "
+                        "name such as SEPT2, restore it",
+                        *std::ranges::find_if(nodes, is_date)));
+}
+
 void warn_of_look_alikes(const Names& labels, Axis axis, Context& context) {
     const auto is_plain = [](const std::string& label) {
         return std::ranges::all_of(label, [](char c) { return c >= ' ' && c < '\x7f'; }) &&
@@ -94,6 +122,8 @@ void label_warnings(const Names& nodes, const Names& layers, Context& context) {
     warn_of_line_breaks(layers, context);
     warn_of_commented_rows(nodes, context);
     warn_of_case_twins(layers, context);
+    warn_of_measurements(nodes, context);
+    warn_of_stray_dates(nodes, context);
     for (const Axis axis : {Axis::nodes, Axis::layers}) {
         const Names& labels = axis == Axis::nodes ? nodes : layers;
         warn_of_missing_marks(labels, axis, context);

@@ -32,14 +32,6 @@ std::optional<TimeWindows::Span> parse_span(const Value& window) {
     return std::nullopt;
 }
 
-/// Reads 20240201.
-std::optional<double> parse_eight_digits(std::string_view text) {
-    const auto number = static_cast<int>(text.size() == 8 ? parse_integer(text).value_or(0) : 0);
-    return number >= 17'000'000 && number < 22'000'000
-               ? seconds_of_day(number / 10000, number / 100 % 100, number % 100)
-               : std::nullopt;
-}
-
 /// Weeks start on Mondays, and all else at midnight.
 double origin_of(TimeWindows::Span span) {
     return span.is_calendar && span.length > 0 && std::fmod(span.length, week) == 0 ? first_monday
@@ -122,9 +114,10 @@ void TimeWindows::learn_form(const RowRange& rows, Context& context) {
     if (!number) form_ = Form::date;
     if (!number || !span_.is_calendar) return;
     units_ = units_per_second(*number);
-    if (parse_eight_digits(text)) {
-        form_ = Form::eight_digits;
-        context.note("the times were read as dates of the form YYYYMMDD");
+    // Six digits may as well be seconds, unless the window is one of months.
+    if (parse_compact_date(text) && (text.size() > 6 || span_.months > 0)) {
+        form_ = Form::compact_date;
+        context.note("the times were read as dates that start with YYYYMM");
     } else if (span_.months > 0 && std::abs(*number) < 1e5) {
         throw row.error(
             "the time {} is no date and no Unix time, so it has no months or years; give 'window' "
@@ -162,7 +155,7 @@ void TimeWindows::learn_date_order(const RowRange& rows, const Params& params) {
 
 std::optional<double> TimeWindows::time_of(std::string_view text) const {
     if (form_ == Form::date) return parse_date(text, order_);
-    if (form_ == Form::eight_digits) return parse_eight_digits(text);
+    if (form_ == Form::compact_date) return parse_compact_date(text);
     auto number = parse_real(text);
     // 1,234 may be a thousand.
     if (!number && decimal_comma_ && text.size() - text.find(',') != 4)
@@ -224,10 +217,11 @@ std::string TimeWindows::layer_id(const RowReader& row, std::string_view relatio
     const auto time = time_of(row[column_]);
     if (!time)
         throw row.error(
-            "the time '{}' is no {} as in the first row; correct it, list it in 'missing', or "
-            "check which column is the time",
+            "the time '{}' is no {}; correct it, list it in 'missing', or check which column is "
+            "the time",
             printable(row[column_]),
-            form_ == Form::number ? "plain number" : "date such as 2024-02-01 09:30");
+            form_ == Form::date ? "whole date such as 2024-02-01 or 2024-02-01 09:30+01:00"
+                                : "number like that of the first row");
     if (span_.months == 0 && std::abs(*time / span_.length) > 1e14)
         throw row.error("window = {} is too small for a time like {}; set a larger one", written_,
                         printable(row[column_]));
@@ -251,6 +245,13 @@ LabelList TimeWindows::all_layers(const Names& ids, Context& context) const {
             "{} in {} would make over a million layers; set a larger 'window', or ignore the "
             "column of layers",
             counted(relations.names().size(), "relation"), counted(windows, "window"));
+    constexpr double year_1973 = 1e8;
+    if (form_ == Form::number && span_.is_calendar && windows == 1 &&
+        std::abs(start_of(first)) < year_1973)
+        context.warn(
+            fmt::format("read as seconds since 1970, all times fall into the window {}; if they "
+                        "count days or other units, give 'window' as a number",
+                        label_of(first)));
     if (relations.names().size() > 1)
         context.note(
             "each layer is one relation in one window, named RELATION@WINDOW; to couple them, give "

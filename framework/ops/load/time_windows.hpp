@@ -35,7 +35,7 @@ public:
     };
 
 private:
-    enum class Form { number, date, eight_digits };
+    enum class Form { number, date, compact_date };
 
     void learn_form(const RowRange& rows, Context& context);
     void learn_date_order(const RowRange& rows, const Params& params);

@@ -63,6 +63,7 @@ Op edgelist_op() {
          label_list_param(Axis::nodes),
          label_list_param(Axis::layers),
          header_param(),
+         two_mode_param(),
          sheet_param(),
          delimiter_param()},
         load_edgelist);

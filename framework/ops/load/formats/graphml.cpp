@@ -15,6 +15,7 @@ private:
             throw Error(
                 "the file starts with <{}> and not <graphml>; 'muxflow init' finds its loader",
                 printable(name));
+        if (parent() == "NodeLabel") set("label", trim(text_before()));
         if (name == "data") {
             key_ = tag["key"];
         } else if ((name == "node" || name == "edge") && parent() == "graph") {
@@ -40,7 +41,7 @@ private:
             for_each_owner([&](std::string_view owner) { declare_default(owner, text); });
         if (name == "graph") defaults_.pop_back();
         // yEd keeps labels within its drawing.
-        if (name == "NodeLabel") set("label", text);
+        if (name == "NodeLabel") set("label", trim(text));
     }
 
     /// The nodes of a nested graph count as those of the graph around it.

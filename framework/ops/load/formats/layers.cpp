@@ -65,12 +65,13 @@ std::vector<Guess> guess_layers(std::span<const FileSample> files) {
 }  // namespace
 
 Op layers_op() {
-    Op op = text_loader("layers",
-                        "Reads one file, or one sheet of a workbook, of source, target and perhaps "
-                        "weight for each layer.",
-                        {paths_param(true), directed_param(), columns_param(),
-                         label_list_param(Axis::nodes), header_param(), delimiter_param()},
-                        load_layers);
+    Op op = text_loader(
+        "layers",
+        "Reads one file, or one sheet of a workbook, of source, target and perhaps "
+        "weight for each layer.",
+        {paths_param(true), directed_param(), columns_param(), label_list_param(Axis::nodes),
+         header_param(), two_mode_param(), delimiter_param()},
+        load_layers);
     op.check = [](const StepCheck& check) {
         check_text_loader(check);
         check_columns(check);

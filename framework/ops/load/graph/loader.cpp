@@ -82,8 +82,8 @@ void report_attributes(const Graph& graph, const std::string& origin, Context& c
                                  counted(graph.skipped, "edge")));
     if (graph.is_dynamic && !graph.options->layer)
         context.warn(
-            fmt::format("{} gives the times at which edges exist, and they were ignored; name an "
-                        "attribute such as start in 'layer', or set layer = \"\"",
+            fmt::format("{} gives the times at which edges exist, and they were ignored; to "
+                        "confirm that, set 'layer' to an attribute or to \"\"",
                         origin));
 }
 

@@ -8,6 +8,8 @@
 #include "io/text/header.hpp"
 #include "io/text/sniff.hpp"
 #include "ops/load/edge_columns.hpp"
+#include "ops/load/edge_table.hpp"
+#include "ops/load/guess/ends.hpp"
 #include "ops/load/networkx.hpp"
 #include "ops/load/text_loader.hpp"
 
@@ -30,15 +32,17 @@ std::optional<std::size_t> layer_column(const RowReader& header,
     }
     for (std::size_t k = 0; k < columns.size(); ++k) {
         const ColumnSample& column = columns[k];
-        if (role_of_column(header[k]).empty() && !name_rules_out_roles(header[k]) &&
-            !column.numeric && !column.fractions && !column.truths && !column.holds_dates() &&
-            !named_only && column.has_few_values() && column.values.size() > 1 &&
-            column.values.size() <= 30)
+        const std::string name = plain_column_name(header[k]);
+        const bool describes_an_end = name.starts_with("source") || name.starts_with("target");
+        if (role_of_column(header[k]).empty() && !describes_an_end &&
+            !name_rules_out_roles(header[k]) && !column.numeric && !column.fractions &&
+            !column.truths && !column.holds_dates() && !named_only && column.has_few_values() &&
+            column.values.size() > 1 && column.values.size() <= 30)
             candidates.push_back(k);
     }
     for (const std::size_t k : candidates) {
         const std::set<std::string>& values = columns[k].values;
-        if (!values.empty() && !values.contains("") &&
+        if (!columns[k].ruled_out && !values.empty() && !values.contains("") &&
             !lowercase(*values.begin()).ends_with("directed"))
             return k;
     }
@@ -111,8 +115,13 @@ void guess_from_roles(const Names& roles, const std::vector<ColumnSample>& colum
                                         column.holds_dates() || column.truths;
                              });
         guesses.front().layers_are_times |= roles[k] == "time";
-        if (const auto window = roles[k] == "time" ? guess_window(column) : std::nullopt)
+        if (const auto window = roles[k] == "time" ? guess_window(column) : std::nullopt) {
             guesses.push_back(*window);
+            guesses.push_back(
+                {"both_ways",
+                 {"sum"},
+                 "Without direction, the contacts of a pair add up whichever end comes first."});
+        }
         if ((roles[k] == "time" || roles[k] == "layer") && column.holds_dates() &&
             column.dates.is_ambiguous())
             guesses.push_back(guess_date_order(column.dates));
@@ -122,7 +131,7 @@ void guess_from_roles(const Names& roles, const std::vector<ColumnSample>& colum
                            "Rows with a missing value are skipped."});
 }
 
-std::vector<Guess> roles_by_header(const RowReader& header,
+std::vector<Guess> roles_by_header(const RowReader& header, NamedEnds ends,
                                    const std::vector<ColumnSample>& columns, bool one_layer) {
     Names roles(columns.size(), "ignore");
     Value::Map chosen;
@@ -131,6 +140,8 @@ std::vector<Guess> roles_by_header(const RowReader& header,
         roles[*column] = role;
         chosen.push_back({role, {std::string(header[*column])}});
     };
+    give("source", ends.source);
+    give("target", ends.target);
     for (const auto& [role, column] : roles_in_header(header)) give(role, column);
     const bool needs_layers =
         !one_layer && !contains(roles, "layer") && !contains(roles, "source_layer");
@@ -141,7 +152,9 @@ std::vector<Guess> roles_by_header(const RowReader& header,
     if (!channels) give("weight", weight_column(header, columns));
     if (needs_layers && !channels) {
         const auto time = find_time_column(header.names(), columns);
-        give("layer", layer_column(header, columns, time.has_value()));
+        std::vector<ColumnSample> free = columns;
+        for (std::size_t k = 0; k < columns.size(); ++k) free[k].ruled_out = roles[k] != "ignore";
+        give("layer", layer_column(header, free, time.has_value()));
         if (!contains(roles, "layer")) give("time", time);
     }
     Names unused;
@@ -157,6 +170,10 @@ std::vector<Guess> roles_by_header(const RowReader& header,
             list_of(unused, "and"));
     std::vector<Guess> guesses{{"columns", {chosen}, why}};
     if (channels) guesses.push_back(*channels);
+    if (ends.two_mode && columns[ends.source].numeric && columns[ends.target].numeric)
+        guesses.push_back({"two_mode",
+                           {true},
+                           "Check this: the two columns seem to number different kinds of node."});
     guess_from_roles(roles, columns, guesses);
     return guesses;
 }
@@ -182,6 +199,7 @@ bool first_row_is_header(const RowReader& first, const std::vector<ColumnSample>
 }  // namespace
 
 std::vector<Guess> guess_columns(const TextFile& given, bool one_layer) {
+    refuse_graph_formats(given);
     const TextFile file = with_dictionaries_as_columns(given);
     const Value::Map biogrid{{"source", {"Official Symbol Interactor A"}},
                              {"target", {"Official Symbol Interactor B"}},
@@ -193,7 +211,7 @@ std::vector<Guess> guess_columns(const TextFile& given, bool one_layer) {
     };
 
     const TableStart start = find_table(file, "auto", [&](const RowReader& row) {
-        return is_biogrid(row) || is_edge_header(row, {});
+        return is_biogrid(row) || is_edge_header(row, {}) || find_named_ends(row);
     });
     RowReader first(file, start.dialect, start.offset);
     first.next();
@@ -202,26 +220,38 @@ std::vector<Guess> guess_columns(const TextFile& given, bool one_layer) {
                  {Value::Map(biogrid.begin(), biogrid.end() - (one_layer ? 1 : 0))},
                  "A BioGRID export."}};
     std::vector<ColumnSample> columns = sample_columns(first, start.row_names);
-    const auto named = roles_in_header(first);
-    if (named.contains("source") && named.contains("target") && !contains(first.fields(), "V3"))
-        return roles_by_header(first, columns, one_layer);
+    if (const auto ends = find_named_ends(first))
+        return roles_by_header(first, *ends, columns, one_layer);
+    if (find_column(first.fields(), {"suid"}))
+        throw Error(
+            "{} is a table of Cytoscape, without the ends of edges; export the network as SIF or "
+            "GraphML",
+            file.name());
 
-    const bool header = first_row_is_header(first, columns);
+    const bool header = start.row_names > 0 || first_row_is_header(first, columns);
     for (std::size_t k = 0; k < columns.size(); ++k) {
         if (!header) columns[k].see(first[k], true);
         columns[k].ruled_out = header && name_rules_out_roles(first[k]);
     }
     const auto time =
         one_layer ? std::nullopt : find_time_column(header ? first.names() : Names{}, columns);
+    const auto roles = roles_by_content(columns, time, one_layer);
+    if (!roles)
+        throw Error(
+            "no two columns of {} could be the ends of edges; give it a header with source and "
+            "target, or if it holds measurements, make a matrix of their correlations",
+            file.name());
     std::vector<Guess> guesses{
-        roles_by_content(columns, time, one_layer),
+        *roles,
         {"header", {header}, fmt::format("The first row is: {}.", list_of(first.names(), "and"))}};
-    guess_from_roles(texts_of(guesses.front().value), columns, guesses);
+    guess_from_roles(texts_of(roles->value), columns, guesses);
+    if (file.text().starts_with("% bip "))
+        guesses.push_back({"two_mode", {true}, "KONECT marks the file as bipartite."});
     return guesses;
 }
 
 bool has_edge_header(const TextFile& file) {
-    const auto is_header = [](const RowReader& row) { return is_edge_header(row, {}); };
+    const auto is_header = [](const RowReader& row) { return find_named_ends(row).has_value(); };
     const TableStart start = find_table(file, "auto", is_header);
     RowReader first(file, start.dialect, start.offset);
     return first.next() && is_header(first);
@@ -229,7 +259,11 @@ bool has_edge_header(const TextFile& file) {
 
 std::optional<Guess> stated_direction(const TextFile& file) {
     const std::string start = lowercase(file.text().substr(0, 300));
-    if (start.find("directed") == std::string::npos) return std::nullopt;
+    if (start.starts_with("% sym ") || start.starts_with("% asym ") || start.starts_with("% bip "))
+        return Guess{"directed", {start[2] == 'a'}, "From KONECT's first line."};
+    if (start.find("directed") == std::string::npos ||
+        start.find("is_directed") != std::string::npos)
+        return std::nullopt;
     const bool directed = start.find("undirected") == std::string::npos;
     return Guess{"directed",
                  {directed},

@@ -22,7 +22,8 @@ std::vector<Guess> guess_columns(const TextFile& file, bool one_layer);
 bool has_edge_header(const TextFile& file);
 
 /// Guesses `columns` for a file whose header, if it has one, does not name the ends.
-Guess roles_by_content(std::vector<ColumnSample> columns, std::optional<std::size_t> time,
-                       bool one_layer);
+/// Returns nothing if no two columns could be the ends.
+std::optional<Guess> roles_by_content(std::vector<ColumnSample> columns,
+                                      std::optional<std::size_t> time, bool one_layer);
 
 }  // namespace muxflow::host

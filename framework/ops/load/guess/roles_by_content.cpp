@@ -51,6 +51,9 @@ bool is_possible(const Names& roles, const std::vector<ColumnSample>& columns) {
         if (roles[k] == "weight" ? !column.numeric
                                  : column.fractions || (column.numeric && column.negative))
             return false;
+        if (roles[k] == "weight" && column.could_be_pubmed_ids() && roles.size() == 4 &&
+            !columns.front().numeric)
+            return false;
         if (roles[k].ends_with("layer") && !column.could_be_layers()) return false;
     }
     return true;
@@ -68,10 +71,27 @@ double plausibility(const Names& roles, const std::vector<ColumnSample>& columns
     return std::log1p(shared) + std::log1p(std::min(sources.size(), targets.size()));
 }
 
+/// Where no usual order fits, any two columns may be the ends, and the others have no role.
+std::vector<Names> readings_of_ends(const std::vector<ColumnSample>& columns) {
+    constexpr std::size_t most_columns = 12;
+    std::vector<Names> readings;
+    for (std::size_t source = 0; source < std::min(columns.size(), most_columns); ++source) {
+        for (std::size_t target = source + 1; target < std::min(columns.size(), most_columns);
+             ++target) {
+            if (columns[source].ruled_out || columns[target].ruled_out) continue;
+            Names& roles = readings.emplace_back(columns.size(), "ignore");
+            roles[source] = "source";
+            roles[target] = "target";
+        }
+    }
+    std::erase_if(readings, [&](const Names& roles) { return !is_possible(roles, columns); });
+    return readings;
+}
+
 }  // namespace
 
-Guess roles_by_content(std::vector<ColumnSample> columns, std::optional<std::size_t> time,
-                       bool one_layer) {
+std::optional<Guess> roles_by_content(std::vector<ColumnSample> columns,
+                                      std::optional<std::size_t> time, bool one_layer) {
     if (time) columns[*time].ruled_out = true;
     const auto with_time = [&](Names roles) {
         if (time) roles[*time] = "time";
@@ -81,12 +101,11 @@ Guess roles_by_content(std::vector<ColumnSample> columns, std::optional<std::siz
     std::vector<Names> readings = usual_readings(usable, one_layer || time);
     for (Names& roles : readings) roles = spread_over(roles, columns);
     std::erase_if(readings, [&](const Names& roles) { return !is_possible(roles, columns); });
-    if (usable < 2) return {"columns", list_value({"source", "target"})};
-    if (readings.empty())
-        return {"columns", with_time(spread_over({"source", "target"}, columns)),
-                usable > 2 ? "A guess: the first two columns that can be are the ends. Others can "
-                             "be \"layer\" or \"weight\"."
-                           : ""};
+    if (usable < 2) return Guess{"columns", list_value({"source", "target"})};
+    if (usable == 2) return Guess{"columns", with_time(spread_over({"source", "target"}, columns))};
+    const bool is_unusual = readings.empty();
+    if (is_unusual) readings = readings_of_ends(columns);
+    if (readings.empty()) return std::nullopt;
     std::ranges::stable_sort(readings, std::greater{},
                              [&](const Names& roles) { return plausibility(roles, columns); });
     const Names& best = readings.front();
@@ -103,9 +122,10 @@ Guess roles_by_content(std::vector<ColumnSample> columns, std::optional<std::siz
         why += fmt::format(
             "\nColumn {} is the weight; unless larger means a stronger edge, write \"ignore\".",
             number("weight"));
-    if (readings.size() > 1)
+    if (is_unusual) why += "\nCheck this: another column can be \"layer\" or \"weight\".";
+    if (readings.size() > 1 && !is_unusual)
         why += fmt::format("\nThe next best reading is {}.", to_toml(with_time(readings[1])));
-    return {"columns", with_time(best), why};
+    return Guess{"columns", with_time(best), why};
 }
 
 }  // namespace muxflow::host

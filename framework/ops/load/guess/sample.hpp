@@ -32,6 +32,9 @@ struct ColumnSample {
     bool has_few_values() const { return 3 * values.size() <= rows; }
     /// Layers are few, or have several edges each.
     bool could_be_layers() const { return values.size() <= 30 || 5 * values.size() <= rows; }
+    bool could_be_pubmed_ids() const {
+        return !fractions && least > 1e4 && most > 1e7 && most < 5e7;
+    }
     bool holds_numbers() const { return numeric && least <= most; }
     bool holds_dates() const { return !numeric && dates.all_are_dates(); }
 };

@@ -13,6 +13,13 @@ bool holds_unix_times(const ColumnSample& column) {
     return column.holds_numbers() && span_unix_times(column.least / units, column.most / units);
 }
 
+bool holds_compact_dates(const ColumnSample& column) {
+    return column.holds_numbers() &&
+           std::ranges::all_of(column.values, [&](const std::string& text) {
+               return parse_compact_date(text) || column.missing.contains(text);
+           });
+}
+
 /// Returns the Jaccard index of the two columns' values.
 double overlap_of(const ColumnSample& a, const ColumnSample& b) {
     const auto shared = static_cast<double>(std::ranges::count_if(
@@ -39,17 +46,21 @@ bool runs_like_a_clock(const std::vector<ColumnSample>& columns, std::size_t clo
     return of_ends >= std::max(0.3, 2 * own);
 }
 
-double smallest_gap(const ColumnSample& column) {
+/// Returns the distinct times of the sample, and its first and last, in seconds if they are on the
+/// calendar.
+std::set<double> sampled_times(const ColumnSample& column) {
+    const bool compact = holds_compact_dates(column);
+    const double units = !compact && holds_unix_times(column) ? units_per_second(column.least) : 1;
     std::set<double> times;
     for (const std::string& text : column.values) {
-        if (const auto time =
-                column.numeric ? parse_real(text) : parse_date(text, column.dates.order()))
-            times.insert(*time);
+        auto time = column.numeric ? parse_real(text) : parse_date(text, column.dates.order());
+        if (compact) time = parse_compact_date(text);
+        if (time) times.insert(*time / units);
     }
-    double gap = column.most - column.least;
-    for (auto at = times.begin(); at != times.end() && std::next(at) != times.end(); ++at)
-        gap = std::min(gap, *std::next(at) - *at);
-    return gap;
+    for (const double end : {column.least, column.most})
+        times.insert(compact ? parse_compact_date(fmt::format("{:.0f}", end)).value_or(0)
+                             : end / units);
+    return times;
 }
 
 }  // namespace
@@ -73,32 +84,29 @@ std::optional<std::size_t> find_time_column(const Names& header,
                                  return &other != &columns[k] && !other.ascending &&
                                         overlap_of(other, columns[k]) > 0.1;
                              });
-        if (is_free(k) && (is_unix || columns[k].holds_dates() || runs_like_a_clock(columns, k)))
+        const bool is_compact = columns[k].least > 1e7 && columns[k].values.size() > 5 &&
+                                holds_compact_dates(columns[k]);
+        if (is_free(k) &&
+            (is_unix || is_compact || columns[k].holds_dates() || runs_like_a_clock(columns, k)))
             return k;
     }
     return std::nullopt;
 }
 
 std::optional<Guess> guess_window(const ColumnSample& times) {
-    const bool is_calendar = times.holds_dates() || holds_unix_times(times);
-    const double gap = smallest_gap(times);
-    const double length = times.most - times.least;
+    const std::set<double> sample = sampled_times(times);
+    const double length = *sample.rbegin() - *sample.begin();
+    double gap = length;
+    for (auto at = std::next(sample.begin()); at != sample.end(); ++at)
+        gap = std::min(gap, *at - *std::prev(at));
     Value window;
     std::string range;
-    if (is_calendar) {
-        const double units = times.numeric ? units_per_second(times.least) : 1;
+    if (times.holds_dates() || holds_unix_times(times) || holds_compact_dates(times)) {
         // A window shorter than the step between times would leave layers empty. February is a
         // short step.
-        window =
-            suggested_window(0, std::max(length, 0.9 * most_suggested_windows * gap) / units, true);
-        range = fmt::format("{} to {}", format_date_time(times.least / units),
-                            format_date_time(times.most / units));
-    } else if (times.least >= 17'000'000 && times.most < 22'000'000 && !times.fractions &&
-               seconds_of_day(2000, static_cast<int>(times.least) / 100 % 100,
-                              static_cast<int>(times.least) % 100)) {
-        window = {length < 60'000 ? "1mo" : "1y"};
-        if (length < 200) window = {"1d"};
-        range = fmt::format("{:.0f} to {:.0f}", times.least, times.most);
+        window = suggested_window(0, std::max(length, 0.9 * most_suggested_windows * gap), true);
+        range = fmt::format("{} to {}", format_date_time(*sample.begin()),
+                            format_date_time(*sample.rbegin()));
     } else if (times.values.size() <= 100 && times.has_few_values() && (gap != 1 || length > 200)) {
         return std::nullopt;
     } else {

@@ -44,13 +44,26 @@ void check_comparable(const std::vector<LayerMatrix>& matrices, bool has_node_li
                    "naming the rows and columns", "check the size of the matrix");
 }
 
+void warn_of_totals(const LayerMatrix& matrix, Context& context) {
+    static const Names words{"total",   "totals",  "sum",       "sums",       "grand total",
+                             "rowsums", "colsums", "abundance", "abundance\""};
+    for (const Names* side : {&matrix.row_labels, &matrix.column_labels}) {
+        const auto found = std::ranges::find_if(
+            *side, [](const std::string& label) { return contains(words, lowercase(label)); });
+        if (found != side->end())
+            return context.warn(fmt::format(
+                "{}: '{}' was read as a node; if it holds the sums of the others, remove it",
+                matrix.origin, *found));
+    }
+}
+
 /// NodeMatcher turns the rows and columns of one matrix after another into nodes.
 class NodeMatcher {
 public:
     explicit NodeMatcher(Context& context)
         : context_(context), incidence_(context.params.find<bool>("incidence")) {
         if (const auto* path = context.params.find<std::string>("nodes"))
-            list_ = read_label_list(*path, Axis::nodes, context);
+            list_ = read_node_names(*path, context);
         if (list_) positions_of(list_->labels);
     }
 
@@ -89,6 +102,10 @@ private:
                 "are different nodes, set incidence = true",
                 matrix.origin, counted(matrix.rows, "row"), counted(matrix.columns, "column"));
         if (list_ && !has_labels(matrix)) return label_by_position(matrix, *list_);
+        if (!has_labels(matrix))
+            context_.note(fmt::format(
+                "the nodes are numbered from {}; 'nodes' can name a file with their labels",
+                first_number_.value_or(matrix.first_number)));
         // All matrices are numbered like the first.
         first_number_ = first_number_.value_or(matrix.first_number);
         if (matrix.row_labels.empty())
@@ -222,6 +239,7 @@ Network network_of_matrices(std::vector<LayerMatrix> matrices, Names layers, Con
     check_comparable(matrices, matcher.list().has_value());
     std::vector<bool> is_incidence;
     for (LayerMatrix& matrix : matrices) {
+        warn_of_totals(matrix, context);
         matcher.match(matrix);
         is_incidence.push_back(matcher.is_incidence());
     }

@@ -27,6 +27,11 @@ std::string as_r_name(std::string label) {
     return label;
 }
 
+std::string letters_and_digits(std::string label) {
+    std::erase_if(label, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+    return lowercase(label);
+}
+
 /// Succeeds only if each column then has a row of its own.
 bool match_rewritten_labels(LayerMatrix& matrix, std::string (*rewrite)(std::string)) {
     Names rewritten;
@@ -35,7 +40,7 @@ bool match_rewritten_labels(LayerMatrix& matrix, std::string (*rewrite)(std::str
     const LabelIndex row_of(rewritten);
     Names matched;
     for (const std::string& label : matrix.column_labels) {
-        const Index row = row_of.find(label);
+        const Index row = row_of.find(rewrite(label));
         if (row == no_index) return false;
         matched.push_back(matrix.row_labels[row]);
     }
@@ -56,6 +61,10 @@ void align_labels(LayerMatrix& matrix, Context& context) {
     if (match_rewritten_labels(matrix, as_r_name)) {
         context.note(fmt::format("{}: the columns have the labels of the rows as R rewrites them",
                                  matrix.origin));
+    } else if (match_rewritten_labels(matrix, letters_and_digits)) {
+        context.note(
+            fmt::format("{}: rows and columns were matched without regard to case and punctuation",
+                        matrix.origin));
     } else if (labels_only_count(columns)) {
         context.note(
             fmt::format("{}: the header only counts, so the columns got the labels of the rows",

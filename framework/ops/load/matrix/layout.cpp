@@ -108,21 +108,56 @@ std::optional<double> share_of_zeros(const std::vector<Names>& rows, const Matri
     return 1 - filled / static_cast<double>(rows.size() * layout.columns);
 }
 
+constexpr std::size_t widest_edge_list = 5;
+
+/// R's V1 and V2 name the ends only of a narrow table.
+bool names_ends(const RowReader& top, const MatrixLayout& layout) {
+    return is_edge_header(top, {}) &&
+           !(layout.columns > widest_edge_list && contains(layout.header, "V3"));
+}
+
+/// As an edge list, more than a few such rows could only repeat each other.
+bool holds_only_presences(const std::vector<Names>& rows, const MatrixLayout& layout) {
+    const auto is_presence = [](const std::string& cell) { return cell == "0" || cell == "1"; };
+    return rows.size() > 8 && layout.columns > 2 &&
+           std::ranges::all_of(rows, [&](const Names& row) {
+               return row.size() > layout.label_columns &&
+                      std::ranges::all_of(std::span(row).subspan(layout.label_columns),
+                                          is_presence);
+           });
+}
+
+/// A row of groups, such as families above species, may stand above the header.
+void skip_group_row(const TextFile& file, TableStart& start) {
+    RowReader row(file, start.dialect, start.offset);
+    const auto is_header = [&] {
+        return row.next() && row[0].empty() &&
+               !std::ranges::any_of(row.fields(), [](std::string_view field) {
+                   return cell_number(field).has_value();
+               });
+    };
+    const bool top_is_header = is_header();
+    if (!top_is_header || !is_header()) return;
+    start.offset = row.row_start();
+    start.notes.push_back(
+        fmt::format("{}: this row labels the columns, and the one above was skipped",
+                    file.place(start.offset)));
+}
+
 MatrixLook look_of_layout(const TextFile& file, const MatrixLayout& layout) {
-    constexpr std::size_t widest_edge_list = 5;
     RowReader top(file, layout.start.dialect, layout.start.offset);
     top.next();
     const RowReader body(file, layout.start.dialect, layout.first_row);
     const std::vector<Names> rows = sample_matrix_rows(body);
-    if (layout.columns < 2 || rows.size() < 2 || is_edge_header(top, {})) return MatrixLook::none;
+    if (layout.columns < 2 || rows.size() < 2 || names_ends(top, layout)) return MatrixLook::none;
     const auto zeros = share_of_zeros(rows, layout);
     if (!zeros) return MatrixLook::none;
     const std::set<std::string> header(layout.header.begin(), layout.header.end());
     for (std::size_t column = 0; column < layout.label_columns; ++column) {
         const Names labels = column_of_rows(rows, column);
-        if (all_distinct(labels) && std::ranges::all_of(labels, [&](const std::string& label) {
-                return header.contains(label);
-            }))
+        if ((all_distinct(labels) || mostly_labels(labels)) &&
+            std::ranges::all_of(labels,
+                                [&](const std::string& label) { return header.contains(label); }))
             return MatrixLook::square;
     }
     const Names labels = column_of_rows(rows, 0);
@@ -139,7 +174,8 @@ MatrixLook look_of_layout(const TextFile& file, const MatrixLayout& layout) {
     const bool named_rows = layout.label_columns == 1 && !header.empty() && mostly_labels(labels);
     const bool is_incidence = named_rows ? open_corner || layout.columns > 3 || *zeros >= 0.3
                                          : layout.columns > widest_edge_list && *zeros >= 0.3;
-    return is_incidence ? MatrixLook::rectangular : MatrixLook::none;
+    return is_incidence || holds_only_presences(rows, layout) ? MatrixLook::rectangular
+                                                              : MatrixLook::none;
 }
 
 }  // namespace
@@ -148,6 +184,7 @@ MatrixLayout find_matrix_layout(const TextFile& file, std::string_view delimiter
     constexpr std::size_t most_label_columns = 3;
     MatrixLayout layout{
         find_table(file, delimiter, [](const RowReader& /*row*/) { return false; })};
+    skip_group_row(file, layout.start);
     RowReader first(file, layout.start.dialect, layout.start.offset);
     first.next();
     Names fields = first.names();

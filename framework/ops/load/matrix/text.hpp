@@ -23,7 +23,8 @@ MatrixLook matrix_look(const TextFile& file);
 LayerMatrix read_matrix_text(const TextFile& file, Context& context);
 
 inline bool is_matrix_market(const TextFile& file) {
-    return lowercase(file.text().substr(0, 14)) == "%%matrixmarket";
+    const std::string start = lowercase(file.text().substr(0, 14));
+    return start == "%%matrixmarket" || start.starts_with("%matrixmarket");
 }
 LayerMatrix read_matrix_market(const TextFile& file, Context& context);
 

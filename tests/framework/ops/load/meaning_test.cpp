@@ -112,6 +112,17 @@ TEST_CASE("an unlikely network gets a warning") {
                Contains("op = \"matrix\""));
 }
 
+TEST_CASE("unlikely times and labels get a warning") {
+    CHECK_THAT(load_column("time", {"43831", "43900"}, "window = '1d'").warnings(),
+               Contains("all times fall into the window 1970-01-01"));
+    CHECK_THAT(
+        load_edges("from,to,time\na,b,1\nb,a,2\n", "directed = false, window = 10").warnings(),
+        Contains("both_ways = \"sum\""));
+    CHECK_THAT(load_edges("-0.25,0.5\n").warnings(), Contains("measurements"));
+    CHECK_THAT(load_edges("TP53,MDM2\nATM,2020-09-02\n").warnings(), Contains("is a date"));
+    CHECK(layers_from("time", {"20191130120000"}, "window = '1h'") == Names{"2019-11-30 12:00"});
+}
+
 TEST_CASE("NetworkX's dictionaries are columns, and TRUE and FALSE are weights") {
     CHECK(entries_of("a b {'weight': 2.5, 'layer': 'x, y'}\nb c {'layer': 'z'}\n") ==
           Names{"a@x, y>b@x, y:2.5", "b@z>c@z:1"});
