@@ -1,4 +1,9 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+if(SKBUILD)
+    # auditwheel would leave Expat to the system, and small containers lack it.
+    find_library(EXPAT_LIBRARY NAMES libexpat.a expat)
+    add_link_options(LINKER:--exclude-libs,libexpat.a)
+endif()
 find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)

@@ -17,7 +17,8 @@ def tool(*words: str | Path) -> None:
 def add_licences(metadata: Path) -> None:
     """auditwheel lists the Debian packages from which it took libraries."""
     listing = json.loads((metadata / "sboms" / "auditwheel.cdx.json").read_text())
-    for package in {component["name"] for component in listing["components"]} - {"muxflow"}:
+    packages = {component["name"] for component in listing["components"]} - {"muxflow"}
+    for package in packages | {"libexpat1"}:  # Expat is linked in.
         shutil.copy(f"/usr/share/doc/{package}/copyright", metadata / "licenses" / package)
 
 

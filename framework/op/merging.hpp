@@ -11,8 +11,7 @@ std::vector<ParamSpec> merging_params(const char* duplicates = "sum");
 
 /// If this is false, the loader must refuse a negative weight, with its place and negative_cure.
 bool allows_negative(const Params& params);
-inline constexpr std::string_view negative_cure =
-    "set negative = \"drop\", \"absolute\" or \"only\"";
+inline constexpr std::string_view negative_cure = R"(set negative = "drop", "absolute" or "only")";
 
 /// Reads those parameters, of which any may be missing, and may throw RepeatedEdge. `usual` is the
 /// format's own meaning of a pair that stands both ways.

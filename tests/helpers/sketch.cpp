@@ -26,17 +26,21 @@ bool Sketch::present(Index replica) const {
     });
 }
 
+static double weight_by_rule(const Coupling& coupling, Index from, Index to) {
+    const bool neighbours = to == from + 1 || from == to + 1;
+    if (to == from || (coupling.kind == Coupling::Kind::chain && !neighbours)) return 0;
+    double weight = to > from ? coupling.forward : coupling.backward;
+    for (const LayerArc& arc : coupling.arcs ? *coupling.arcs : std::vector<LayerArc>{})
+        weight += arc.from == from && arc.to == to ? arc.weight : 0;
+    return weight;
+}
+
 std::vector<Arc> Sketch::coupling_arcs() const {
     std::vector<Arc> coupling_arcs;
     for (Index from = 0; from < replicas(); ++from) {
         for (Index to = from % nodes; to < replicas(); to += nodes) {
-            const bool neighbours = to == from + nodes || from == to + nodes;
-            double weight = to > from ? coupling.forward : coupling.backward;
-            for (const LayerArc& arc : coupling.arcs ? *coupling.arcs : std::vector<LayerArc>{})
-                weight += arc.from == from / nodes && arc.to == to / nodes ? arc.weight : 0;
-            if (to == from || weight == 0 ||
-                (coupling.kind == Coupling::Kind::chain && !neighbours))
-                continue;
+            const double weight = weight_by_rule(coupling, from / nodes, to / nodes);
+            if (weight == 0) continue;
             if (!coupling.present_only || (present(from) && present(to)))
                 coupling_arcs.push_back({from, to, weight});
         }

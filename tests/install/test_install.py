@@ -54,7 +54,8 @@ def test_each_install_runs_the_main_job_with_its_own_plugins(prefixes, kind, tmp
 
 def test_the_wheel_needs_no_library_but_those_of_c_and_cpp(prefixes):
     package = prefixes["wheel"]
-    for file in [package / "bin" / "muxflow", *package.rglob("*.so")]:
+    programs = [package / "bin" / "muxflow", package / "lib" / "muxflow" / "read-matlab"]
+    for file in [*programs, *package.rglob("*.so")]:
         lines = call("ldd", file).splitlines()
         outside = {
             line.split(".")[0].strip()

@@ -1,4 +1,4 @@
-"""The loaders of GraphML, GML, GEXF and Pajek, on files of NetworkX and files written by hand."""
+"""The loaders of GraphML, GML, GEXF and Pajek, on files of NetworkX and on small samples."""
 
 from pathlib import Path
 

@@ -176,6 +176,11 @@ private:
     Buffer<double> weights_;
 };
 
+double combined_weight(double there, double back, BothWays rule) {
+    if (there == 0 || back == 0 || rule == BothWays::sum) return there + back;
+    return there == back || rule == BothWays::max ? std::max(there, back) : there / 2 + back / 2;
+}
+
 /// Gives the entries of undirected rows their reverse.
 template <class Directed>
 Csr mirror(const Csr& listed, Directed directed, BothWays rule, MergeCounts& counts) {
@@ -198,11 +203,7 @@ Csr mirror(const Csr& listed, Directed directed, BothWays rule, MergeCounts& cou
     });
     counts.both_ways += both_ways;
     counts.unequal_ways += unequal_ways;
-    const auto combined = [rule](double there, double back) {
-        if (there == 0 || back == 0 || rule == BothWays::sum) return there + back;
-        return there == back || rule == BothWays::max ? std::max(there, back)
-                                                      : there / 2 + back / 2;
-    };
+
     return build_rows(
         listed.rows(), listed.width, 4096, [&](Index begin, Index end, RowWriter& out) {
             for (Index row = begin; row < end; ++row) {
@@ -210,8 +211,9 @@ Csr mirror(const Csr& listed, Directed directed, BothWays rule, MergeCounts& cou
                 const Index own = row % listed.width;
                 for_each_in_either(
                     listed, reverse, row, [&](Index target, double there, double back) {
-                        if (const double weight =
-                                one_way || target == own ? there : combined(there, back);
+                        if (const double weight = one_way || target == own
+                                                      ? there
+                                                      : combined_weight(there, back, rule);
                             weight != 0)
                             out.add(target, weight);
                     });

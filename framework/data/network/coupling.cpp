@@ -2,11 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace muxflow::host {
 
+namespace {
+
+std::tuple<Index, Index, double> sort_key(const LayerArc& arc) {
+    return {arc.from, arc.to, arc.weight};
+}
+
+}  // namespace
+
 Coupling Coupling::of_pairs(std::vector<LayerArc> arcs, bool present_only) {
-    std::ranges::sort(arcs, std::less{});
+    std::ranges::sort(arcs, {}, sort_key);
     std::vector<LayerArc> merged;
     for (const LayerArc& arc : arcs) {
         if (arc.from == arc.to || arc.weight == 0) continue;
@@ -43,7 +52,7 @@ bool Coupling::is_symmetric() const {
 double Coupling::weight(Index from_layer, Index to_layer) const {
     if (kind == Kind::pairs) {
         const auto arc =
-            std::lower_bound(arcs->begin(), arcs->end(), LayerArc{from_layer, to_layer, 0});
+            std::ranges::lower_bound(*arcs, sort_key({from_layer, to_layer, 0}), {}, sort_key);
         return arc != arcs->end() && arc->from == from_layer && arc->to == to_layer ? arc->weight
                                                                                     : 0;
     }

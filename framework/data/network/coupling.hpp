@@ -16,7 +16,7 @@ struct LayerArc {
     Index to;
     double weight;
 
-    auto operator<=>(const LayerArc&) const = default;
+    bool operator==(const LayerArc&) const = default;
 };
 
 /// A coupling joins the replicas of each node by a rule. See muxflow_coupling.

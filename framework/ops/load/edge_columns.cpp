@@ -6,6 +6,7 @@
 
 #include "base/numbers.hpp"
 #include "io/text/header.hpp"
+#include "ops/load/role_hints.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -379,13 +380,6 @@ EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, 
     return columns;
 }
 
-bool names_time(std::string_view name) {
-    static const Names words{"time",      "t",        "ts",        "timestamp", "date", "datetime",
-                             "unixtime",  "epoch",    "year",      "month",     "week", "day",
-                             "createdat", "timestep", "starttime", "startdate", "onset"};
-    return contains(words, plain_column_name(name));
-}
-
 bool recurs_as_node(const RowReader& first, std::initializer_list<std::size_t> columns) {
     constexpr int most_rows = 100'000;
     if (std::max(columns) >= first.size()) return false;
@@ -406,24 +400,6 @@ bool recurs_as_node(const RowReader& first, std::initializer_list<std::size_t> c
         // The fault is reported when its row is parsed.
     }
     return false;
-}
-
-bool names_weight(std::string_view name) {
-    static const Names words{
-        "score",      "combinedscore", "value",  "strength", "rating",    "count",
-        "counts",     "nbr",           "n",      "freq",     "frequency", "correlation",
-        "cor",        "corr",          "r",      "rho",      "sign",      "w",
-        "similarity", "confidence",    "amount", "flow",     "volume",    "synapses",
-        "passengers", "visits",        "mor"};
-    const std::string plain = plain_column_name(name);
-    return plain.starts_with("weight") || contains(words, plain);
-}
-
-bool names_layer(std::string_view name) {
-    static const Names words{"layer",        "interaction", "relation", "type",
-                             "relationship", "kind",        "edgetype", "interactiontype",
-                             "relationtype", "timepoint"};
-    return contains(words, plain_column_name(name));
 }
 
 }  // namespace muxflow::host

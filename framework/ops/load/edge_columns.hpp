@@ -52,11 +52,6 @@ void check_columns(const StepCheck& check);
 /// `header`. Where neither says, `usual_roles` do, or else the number of columns.
 EdgeColumns find_edge_columns(const RowReader& first, const Names& usual_roles, Context& context);
 
-/// These tell whether the name of a column or an attribute is one that often has that role.
-bool names_time(std::string_view name);
-bool names_weight(std::string_view name);
-bool names_layer(std::string_view name);
-
 /// Tells whether one of these words of the first row comes again in those columns of the next rows.
 bool recurs_as_node(const RowReader& first, std::initializer_list<std::size_t> columns);
 

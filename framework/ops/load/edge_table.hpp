@@ -16,7 +16,7 @@ struct EdgeTableForm {
 
 /// Hands the file's rows to the collector. It reads the step's `columns`, `header`, `delimiter` and
 /// `layer_columns`, where the op has them.
-void add_edge_table(const TextFile& file, const EdgeTableForm& form, EdgeCollector& collector,
+void add_edge_table(const TextFile& given, const EdgeTableForm& form, EdgeCollector& collector,
                     Context& context);
 
 /// Throws for the formats whose rows could pass for edges.

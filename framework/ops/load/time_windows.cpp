@@ -59,8 +59,8 @@ void check_window(const StepCheck& check) {
         check.error("layers", "'window' makes the layers; leave out 'layers'");
 }
 
-Value suggested_window(double first, double last, bool in_seconds) {
-    const double least = (last - first) / most_suggested_windows;
+Value suggested_window(double earliest, double latest, bool in_seconds) {
+    const double least = (latest - earliest) / most_suggested_windows;
     for (const char* name :
          {"1s", "10s", "1min", "10min", "1h", "6h", "1d", "1w", "1mo", "3mo", "1y", "10y"}) {
         const TimeWindows::Span span = parse_span({name}).value_or(TimeWindows::Span{});
@@ -87,20 +87,20 @@ TimeWindows::TimeWindows(const RowRange& rows, std::size_t column, Context& cont
       span_(parse_span(*context.params.find("window")).value()) {
     learn_form(rows, context);
     if (form_ == Form::date) learn_date_order(rows, context.params);
-    double first = HUGE_VAL;
-    double last = -HUGE_VAL;
+    double least = HUGE_VAL;
+    double most = -HUGE_VAL;
     for (const std::size_t border : chunk_borders(rows, (rows.end - rows.begin) / 200 + 1)) {
         try {
             RowReader row(rows.file, rows.dialect, border);
             const auto time =
                 row.next(rows.end) && column_ < row.size() ? time_of(row[column_]) : std::nullopt;
-            first = std::min(first, time.value_or(first));
-            last = std::max(last, time.value_or(last));
+            least = std::min(least, time.value_or(least));
+            most = std::max(most, time.value_or(most));
         } catch (const TextError&) {
             // The border lies within quotes.
         }
     }
-    if (first <= last) check_count(first, last);
+    if (least <= most) check_count(least, most);
 }
 
 void TimeWindows::learn_form(const RowRange& rows, Context& context) {
@@ -201,16 +201,16 @@ std::string TimeWindows::label_of(std::int64_t window) const {
     return std::fmod(span_.length, 60) == 0 ? date.substr(0, date.size() - 3) : date;
 }
 
-void TimeWindows::check_count(double first, double last) const {
+void TimeWindows::check_count(double least, double most) const {
     constexpr double most_windows = 1e6;
-    const double count = (last - first) / (start_of(1) - start_of(0));
+    const double count = (most - least) / (start_of(1) - start_of(0));
     if (count < most_windows) return;
     const bool in_seconds = span_.is_calendar || form_ == Form::date ||
-                            (span_unix_times(first, last) && units_per_second(first) == 1);
+                            (span_unix_times(least, most) && units_per_second(least) == 1);
     throw Error(
         "window = {} would make over {} layers, and the limit is a million; try window = {}",
         written_, short_number(std::floor(count), 3),
-        to_toml(suggested_window(first, last, in_seconds)));
+        to_toml(suggested_window(least, most, in_seconds)));
 }
 
 std::string TimeWindows::layer_id(const RowReader& row, std::string_view relation) const {

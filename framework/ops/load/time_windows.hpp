@@ -11,7 +11,7 @@ void check_window(const StepCheck& check);
 
 inline constexpr double most_suggested_windows = 60;
 /// Returns a round value for `window` that cuts this span into at most that many layers.
-Value suggested_window(double first, double last, bool in_seconds);
+Value suggested_window(double earliest, double latest, bool in_seconds);
 
 /// Returns how many units make a second, for a count since 1970 that may be in ms, µs or ns.
 double units_per_second(double time);
@@ -43,7 +43,7 @@ private:
     std::int64_t window_of(double time) const;
     double start_of(std::int64_t window) const;
     std::string label_of(std::int64_t window) const;
-    void check_count(double first, double last) const;
+    void check_count(double least, double most) const;
 
     std::size_t column_;
     std::string written_;

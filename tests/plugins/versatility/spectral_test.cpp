@@ -14,7 +14,7 @@ Sketch path_sketch(Index nodes, bool directed) {
 }
 
 /// Identical triangles with a tail, one in each layer.
-Sketch repeated_layers(Index layers, Coupling coupling) {
+Sketch repeated_layers(Index layers, const Coupling& coupling) {
     Sketch sketch{4, layers, false, {}, coupling};
     for (Index first = 0; first < sketch.replicas(); first += 4) {
         for (const auto& [a, b] : {std::pair{0U, 1U}, {1, 2}, {0, 2}, {2, 3}})

@@ -35,7 +35,8 @@ public:
     }
 
 private:
-    void each_row(const Section& section, const std::function<void(const RowReader&)>& take) const {
+    static void each_row(const Section& section,
+                         const std::function<void(const RowReader&)>& take) {
         for_each_row(section.rows, [&](const RowReader& row) {
             try {
                 take(row);

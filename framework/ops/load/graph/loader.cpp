@@ -6,8 +6,8 @@
 #include "io/xml.hpp"
 #include "op/merging.hpp"
 #include "op/text_input.hpp"
-#include "ops/load/edge_columns.hpp"
 #include "ops/load/layer_files.hpp"
+#include "ops/load/role_hints.hpp"
 #include "ops/load/text_loader.hpp"
 
 namespace muxflow::host {

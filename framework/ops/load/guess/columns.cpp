@@ -11,6 +11,7 @@
 #include "ops/load/edge_table.hpp"
 #include "ops/load/guess/ends.hpp"
 #include "ops/load/networkx.hpp"
+#include "ops/load/role_hints.hpp"
 #include "ops/load/text_loader.hpp"
 
 namespace muxflow::host {

@@ -16,7 +16,7 @@ std::optional<Guess> stated_direction(const TextFile& file);
 
 /// Guesses `columns` and related parameters for an edge table. With `one_layer`, no column is taken
 /// for a layer.
-std::vector<Guess> guess_columns(const TextFile& file, bool one_layer);
+std::vector<Guess> guess_columns(const TextFile& given, bool one_layer);
 
 /// Tells whether a table's header names both ends of an edge.
 bool has_edge_header(const TextFile& file);

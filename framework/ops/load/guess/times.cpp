@@ -3,6 +3,7 @@
 #include "op/plausibility.hpp"
 #include "ops/load/edge_columns.hpp"
 #include "ops/load/guess/sample.hpp"
+#include "ops/load/role_hints.hpp"
 #include "ops/load/time_windows.hpp"
 
 namespace muxflow::host {

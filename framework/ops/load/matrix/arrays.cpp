@@ -72,6 +72,13 @@ std::size_t layer_axis_of(const NumericArray& array, const std::string& origin,
         origin, array_description(array));
 }
 
+std::string place_of(const ArrayEntry& entry, const NumericArray& array, const LayerMatrix& model) {
+    std::vector<std::uint64_t> numbers{entry.row, entry.column, entry.slice};
+    numbers.resize(array.shape.size());
+    for (std::uint64_t& number : numbers) number += model.first_number;
+    return fmt::format("{}: the cell ({})", model.origin, fmt::join(numbers, ", "));
+}
+
 std::vector<LayerMatrix> slices_of(const NumericArray& array, const LayerMatrix& model,
                                    Context& context) {
     const std::size_t axis = layer_axis_of(array, model.origin, context.params);
@@ -97,14 +104,10 @@ std::vector<LayerMatrix> slices_of(const NumericArray& array, const LayerMatrix&
     std::size_t missing = 0;
     for (const ArrayEntry& entry : array.entries) {
         const std::array<std::uint64_t, 3> at{entry.row, entry.column, entry.slice};
-        const auto place = [&] {
-            std::vector<std::uint64_t> numbers(at.begin(), at.begin() + std::ssize(array.shape));
-            for (std::uint64_t& number : numbers) number += model.first_number;
-            return fmt::format("{}: the cell ({})", model.origin, fmt::join(numbers, ", "));
-        };
+
         if (std::isfinite(entry.value)) {
             if (entry.value < 0 && !takes_negative)
-                throw Error("{} is negative; {}", place(), negative_cure);
+                throw Error("{} is negative; {}", place_of(entry, array, model), negative_cure);
             slices[at.at(axis)].cells.front().add(
                 {static_cast<Index>(at.at(row_axis)), static_cast<Index>(at.at(column_axis))},
                 entry.value);
@@ -112,7 +115,7 @@ std::vector<LayerMatrix> slices_of(const NumericArray& array, const LayerMatrix&
             ++missing;
         } else if (at.at(row_axis) != at.at(column_axis) || square_side(array) == 0) {
             throw Error("{} is {}; correct it, or to take NaN for no edge set missing = [\"NaN\"]",
-                        place(), entry.value);
+                        place_of(entry, array, model), entry.value);
         }
     }
     if (missing > 0)

@@ -77,8 +77,8 @@ bool is_numeric_header(const RowReader& first, const Names& fields, const std::v
 
 /// Such numbers are unlikely in an edge list that happens to have as many rows as columns.
 bool small_square_is_matrix(const std::vector<Names>& rows) {
-    const auto at = [&](std::size_t row, std::size_t column) {
-        return column < rows[row].size() ? cell_number(rows[row][column]).value_or(0) : 0;
+    const auto at = [&](std::size_t i, std::size_t j) {
+        return j < rows[i].size() ? cell_number(rows[i][j]).value_or(0) : 0;
     };
     bool symmetric = true;
     bool binary = true;
