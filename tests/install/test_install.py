@@ -62,7 +62,9 @@ def test_the_wheel_needs_no_library_but_those_of_c_and_cpp(prefixes):
             for line in lines
             if "=>" in line and str(package.parent) not in line
         }
-        assert outside <= {"libc", "libm", "libgcc_s", "libstdc++", "libz"}
+        # HDF5 also takes the resolver, which is a part of glibc.
+        extra = {"libresolv"} if file.name == "read-matlab" else set()
+        assert outside <= {"libc", "libm", "libgcc_s", "libstdc++", "libz"} | extra
     assert any(package.parent.glob("muxflow-*.dist-info/licenses/libopenblas*"))
     assert (package / "py.typed").exists()
 
