@@ -3,7 +3,8 @@
 //
 // Source: De Domenico and others (2015), "Ranking in interconnected multilayer networks reveals
 // versatile nodes"; for reducible matrices, Schneider (1986).
-// Cost: O(edges + replicas) a product, and typically 30 to 100 products, with up to 17 vectors.
+// Cost: O(edges + replicas) a product, and typically 30 to 100 products, with 10 to 17 vectors, and
+// more in long runs.
 #include <fmt/format.h>
 #include <muxflow/plugin.hpp>
 
@@ -41,8 +42,8 @@ Op eigenvector_op() {
         .run = eigenvector,
         .params = {direction_param(),
                    Param::choice("solver",
-                                 "auto is Lanczos's or Arnoldi's method; where that stalls, ARPACK "
-                                 "and then inverse iteration.",
+                                 "auto is Lanczos's or Arnoldi's method, or inverse iteration "
+                                 "where that is quicker.",
                                  {"auto", "arpack", "power"}),
                    tolerance_param(1e-11), max_iterations_param()},
         .tables = {Table("nodes", Rows::nodes, "One row a node.")

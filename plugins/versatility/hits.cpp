@@ -17,7 +17,6 @@
 #include "versatility/scores.hpp"
 #include "versatility/solve/eigenpair.hpp"
 #include "versatility/solve/leading_vector.hpp"
-#include "versatility/solve/walk.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -47,101 +46,63 @@ std::vector<Index> authority_blocks(const Call& call) {
     return blocks;
 }
 
-/// Finds the leading blocks a few at a time, and drops each block that is found or cannot lead.
-class AuthoritySearch {
-public:
-    explicit AuthoritySearch(const Call& call)
-        : call_(call),
-          blocks_(authority_blocks(call)),
-          bounds_(std::size_t{std::ranges::max(blocks_)} + 1),
-          hubs_(blocks_.size()),
-          authorities_(blocks_.size()) {
-        // Squares of extreme weights would leave the range of a double.
-        if (const double largest = std::ranges::max(strengths(call));
-            largest > 0 && (largest < 1e-30 || largest > 1e30))
-            unit_ = largest;
-        if (bounds_.size() == 1) {
-            bounds_[0] = std::numeric_limits<double>::infinity();
-            return;
-        }
-        Vector row_sums(blocks_.size());
-        apply(Vector(blocks_.size(), 1.0), row_sums);
-        for (std::size_t i = 0; i < blocks_.size(); ++i)
-            bounds_[blocks_[i]] = std::max(bounds_[blocks_[i]], row_sums[i]);
+void find_hubs(const Call& call, const LeadingVector& authorities, Out hubs) {
+    call.multiply(call.network(), authorities.vector, hubs);
+    scale(call, hubs, 1 / authorities.value);
+}
+
+/// An eigenvector from a uniform start is the sum of those of the tied blocks, and noise in the
+/// others. This clears the others, and returns the number of tied blocks.
+std::size_t keep_leading_blocks(const Call& call, Eigenpair& pair) {
+    struct Sums {
+        double squares = 0;
+        double products = 0;
+    };
+    const std::vector<Index> blocks = authority_blocks(call);
+    std::vector<Sums> sums(std::size_t{std::ranges::max(blocks)} + 1);
+    if (sums.size() == 1) return 1;
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+        sums[blocks[i]].squares += pair.vector[i] * pair.vector[i];
+        sums[blocks[i]].products += pair.vector[i] * pair.image[i];
     }
+    const double heaviest = std::ranges::max(sums, {}, &Sums::squares).squares;
+    const double tie = std::max(eigenvalue_tie, pair.stats.residual);
+    const auto leads = [&](const Sums& block) {
+        return block.squares == heaviest ||
+               (block.squares > 0 && block.products >= (1 - tie) * pair.value * block.squares);
+    };
+    assign(call, pair.vector,
+           [&](std::size_t i) { return leads(sums[blocks[i]]) ? pair.vector[i] : 0; });
+    scale(call, pair.vector, 1 / norm(call, pair.vector));
+    return std::ranges::count_if(sums, leads);
+}
 
-    /// The result's value is the singular value.
-    LeadingVector run(const SolverSettings& settings) && {
-        const Operator squared{blocks_.size(), true, [&](In x, Out y) { apply(x, y); }};
-        while (std::ranges::max(bounds_) > 0) {
-            const Eigenpair pair = dominant_eigenpair(call_, squared, settings);
-            pair.stats.require(settings);
-            stats_.include(pair.stats);
-            if (!can_dominate(pair.value)) break;
-            value_ = std::max(value_, pair.value);
-            take_dominant(pair);
-            any_dropped_ = true;
-            for (double& bound : bounds_) bound = can_dominate(bound) ? bound : 0;
-        }
-        scale(call_, authorities_, 1 / norm(call_, authorities_));
-        any_dropped_ = false;
-        if (dominant_ == 1) warn_if_start_matters(call_, squared, authorities_, settings);
-        return {std::sqrt(value_) * unit_, std::move(authorities_), dominant_, stats_};
-    }
-
-private:
-    bool can_dominate(double value) const { return value >= value_ * (1 - eigenvalue_tie); }
-
-    /// Applies AᵀA on the blocks that are left, in units that keep the squares of weights in range.
-    void apply(In x, Out y) {
-        call_.multiply(call_.network(), x, hubs_);
-        if (unit_ != 1) scale(call_, hubs_, 1 / unit_);
-        call_.multiply_transposed(call_.network(), hubs_, y);
-        if (unit_ != 1) scale(call_, y, 1 / unit_);
-        if (any_dropped_)
-            assign(call_, y, [&](std::size_t i) { return bounds_[blocks_[i]] > 0 ? y[i] : 0; });
-    }
-
-    /// A leading eigenvector is a sum of the vectors of tied blocks. Those with a small share of it
-    /// are too noisy, and wait for the next round.
-    void take_dominant(const Eigenpair& pair) {
-        struct Sums {
-            double squares = 0;
-            double products = 0;
-            double values = 0;
-        };
-        std::vector<Sums> sums(bounds_.size());
-        for (std::size_t i = 0; i < blocks_.size(); ++i) {
-            Sums& block = sums[blocks_[i]];
-            const double x = pair.vector[i];
-            if (bounds_[blocks_[i]] > 0)
-                block = {block.squares + x * x, block.products + x * pair.image[i],
-                         block.values + x};
-        }
-        const double heaviest = std::ranges::max(sums, {}, &Sums::squares).squares;
-        const auto leads = [&](const Sums& block) {
-            return block.squares == heaviest || (block.squares >= 1e-4 * heaviest &&
-                                                 can_dominate(block.products / block.squares));
-        };
-        for (std::size_t i = 0; i < blocks_.size(); ++i) {
-            const Sums& block = sums[blocks_[i]];
-            if (!leads(block)) continue;
-            authorities_[i] = pair.vector[i] * block.values / block.squares;
-            dominant_ += std::exchange(bounds_[blocks_[i]], 0) > 0 ? 1 : 0;
-        }
-    }
-
-    const Call& call_;
-    std::vector<Index> blocks_;
-    Vector bounds_;  ///< Each block's eigenvalue has this upper bound, or 0 once it is dropped.
-    Vector hubs_;
-    Vector authorities_;
-    bool any_dropped_ = false;
-    double unit_ = 1;
-    double value_ = 0;
-    std::size_t dominant_ = 0;
-    SolverStats stats_;
-};
+/// The result's value is the singular value.
+LeadingVector directed_authorities(const Call& call, const SolverSettings& settings, Vector& hubs) {
+    const Network& network = call.network();
+    // Squares of extreme weights would leave the range of a double.
+    Vector ones(hubs.size(), 1.0);
+    call.multiply(network, ones, hubs);
+    const double largest = std::ranges::max(hubs);
+    const double unit = largest < 1e-30 || largest > 1e30 ? largest : 1;
+    const auto squared = [&](In x, Out y) {
+        call.multiply(network, x, hubs);
+        if (unit != 1) scale(call, hubs, 1 / unit);
+        call.multiply_transposed(network, hubs, y);
+        if (unit != 1) scale(call, y, 1 / unit);
+    };
+    Eigenpair pair =
+        dominant_eigenpair(call, {hubs.size(), true, squared}, std::move(ones), settings);
+    pair.stats.require(settings);
+    LeadingVector leading{.value = std::sqrt(pair.value) * unit,
+                          .dominant = keep_leading_blocks(call, pair),
+                          .stats = pair.stats};
+    leading.vector = std::move(pair.vector);
+    find_hubs(call, leading, hubs);
+    if (leading.dominant == 1)
+        leading.gap = bottleneck_gap(call, hubs, leading.vector, leading.value);
+    return leading;
+}
 
 /// Returns true also for a directed network whose arcs all go both ways.
 bool equals_its_transpose(const Call& call) {
@@ -167,10 +128,11 @@ bool equals_its_transpose(const Call& call) {
     });
 }
 
-LeadingVector symmetric_authorities(const Call& call, const SolverSettings& settings) {
+LeadingVector symmetric_authorities(const Call& call, const SolverSettings& settings, Out hubs) {
     LeadingVector leading = leading_vector(call, Orientation::plain, settings);
     if (leading.value == 0)
         throw Error("the network has no edges, so it has no hubs or authorities");
+    find_hubs(call, leading, hubs);
     // The two sides of a bipartite part tie as well.
     std::vector<Index> blocks = authority_blocks(call);
     std::vector<bool> leads(blocks.size());
@@ -183,19 +145,19 @@ LeadingVector symmetric_authorities(const Call& call, const SolverSettings& sett
 void hits(const Call& call) {
     warn_if_uncoupled(call);
     const SolverSettings settings = solver_settings(call);
-    const LeadingVector authorities = equals_its_transpose(call)
-                                          ? symmetric_authorities(call, settings)
-                                          : AuthoritySearch(call).run(settings);
+    Vector hubs(call.network().replicas());
+    const LeadingVector authorities =
+        equals_its_transpose(call)
+            ? symmetric_authorities(call, settings, hubs)
+            : solve_within_gap(call, settings, [&](const SolverSettings& asked) {
+                  return directed_authorities(call, asked, hubs);
+              });
     if (authorities.dominant > 1) {
         call.warn(
             fmt::format("{} parts of the network share the leading singular value, so the ranking "
                         "is one of several that are valid",
                         authorities.dominant));
     }
-    Vector hubs(authorities.vector.size());
-    call.multiply(call.network(), authorities.vector, hubs);
-    scale(call, hubs, 1 / authorities.value);
-
     write_versatility(call, "hub", hubs);
     write_versatility(call, "authority", authorities.vector);
     write_solver_stats(call, authorities.stats);
@@ -211,8 +173,7 @@ Op hits_op() {
             "A good hub points to good authorities, and a good authority is pointed to by good "
             "hubs.",
         .run = hits,
-        .params = {Param::choice("solver",
-                                 "auto is Lanczos's method, and ARPACK where that stalls.",
+        .params = {Param::choice("solver", "auto is Lanczos's method.",
                                  {"auto", "arpack", "power"}),
                    tolerance_param(1e-11), max_iterations_param()},
         .tables = {Table("nodes", Rows::nodes, "Sums over each node's replicas; the largest is 1.")

@@ -54,6 +54,28 @@ void check_series_is_short(double rate, const SolverSettings& settings) {
         terms, settings.max_iterations));
 }
 
+/// Each component near the limit multiplies the walks through it by up to 1/(1 − rate). One such
+/// factor is by design; a chain of them leaves all to the nodes at its end.
+void warn_if_a_few_take_all(const Call& call, const ScaledSolution& scores, double rate) {
+    if (scores.rescaled)
+        call.warn(
+            "the numbers of walks pass 1e297, so `replicas` has them relative to the largest");
+    const Out nodes = call.table("nodes").reals("katz");
+    const double one_factor = static_cast<double>(scores.x.size()) / (1 - rate);
+    if (!scores.rescaled && std::ranges::max(scores.x) <= 100 * one_factor) return;
+    Vector falling(nodes.begin(), nodes.end());
+    std::ranges::sort(falling, std::greater{});
+    std::size_t few = 0;
+    for (double rest = 0.99 * total(call, falling); rest > 0; ++few) rest -= falling[few];
+    if (10 * few > falling.size()) return;
+    call.warn(
+        fmt::format("a few nodes take nearly all of the score: {} of the {} hold 99% of it, since "
+                    "walks multiply "
+                    "along a chain of nodes or layers; set a smaller alpha or a larger epsilon, or "
+                    "use PageRank",
+                    few, falling.size()));
+}
+
 void katz(const Call& call) {
     warn_if_uncoupled(call);
     SolverSettings settings = solver_settings(call);
@@ -69,8 +91,10 @@ void katz(const Call& call) {
 
     BlockSubstitution scores(components, attenuation.alpha, 1, settings);
     for (Index component = 0; component < components.count(); ++component) scores.solve(component);
-    write_versatility(call, "katz", scores.x());
     write_solver_stats(call, scores.stats());
+    const ScaledSolution solution = std::move(scores).solution();
+    write_versatility(call, "katz", solution.x);
+    warn_if_a_few_take_all(call, solution, attenuation.rate);
     call.table("summary").set_real("alpha", attenuation.alpha);
 }
 
@@ -91,10 +115,11 @@ Op katz_op() {
                                "The weight of a step, below 1/λmax. It replaces epsilon, and an "
                                "acyclic network needs it.")
                        .above(0),
-                   Param::choice("solver",
-                                 "auto is conjugate gradients if undirected, then BiCGSTAB, then "
-                                 "that with ILU, then sparse LU or GMRES.",
-                                 {"auto", "direct", "neumann", "gmres", "bicgstab"}),
+                   Param::choice(
+                       "solver",
+                       "auto is conjugate gradients if undirected, else BiCGSTAB; where that is "
+                       "slow, sparse LU if the factors are small, else GMRES with ILU.",
+                       {"auto", "direct", "neumann", "gmres", "bicgstab"}),
                    Param::choice("preconditioner",
                                  "For gmres and bicgstab. auto tries without one first.",
                                  {"auto", "none", "ilu"}),
@@ -102,7 +127,9 @@ Op katz_op() {
         .tables = {Table("nodes", Rows::nodes, "One row a node.")
                        .real("katz", "The sum over its replicas; the largest is 1."),
                    Table("replicas", Rows::replicas, "The values before summing.")
-                       .real("katz", "The damped number of walks, at least 1."),
+                       .real("katz",
+                             "The damped number of walks, at least 1. If that passes 1e297, it is "
+                             "relative to the largest."),
                    solver_summary().real("alpha", "The weight of a step.")},
         .takes_pair_coupling = true};
 }

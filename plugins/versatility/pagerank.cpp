@@ -10,6 +10,7 @@
 #include <muxflow/plugin.hpp>
 
 #include "versatility/scores.hpp"
+#include "versatility/solve/occupation.hpp"
 #include "versatility/solve/walk.hpp"
 
 namespace muxflow::versatility {
@@ -54,21 +55,27 @@ std::vector<std::uint8_t> teleport_targets(const Call& call) {
     return targets;
 }
 
+Stationary stationary_shares(const Call& call) {
+    SolverSettings settings = solver_settings(call);
+    const auto damping = call.get<double>("damping");
+    // The error is at most the residual over 1 − damping, which says little for a damping near 1.
+    constexpr double least_teleporting = 1e-3;
+    if (damping > 1 - least_teleporting) {
+        if (settings.solver == "auto")
+            return long_run_shares(call, damping, teleport_targets(call), settings).stationary;
+        settings.tolerance *= (1 - damping) / least_teleporting;
+    }
+    const Walk walk(call, damping, teleport_targets(call));
+    if (settings.solver == "arpack") return walk.solve_eigenproblem(settings);
+    // Far from seeds, scores are tiny. Power iteration keeps their order, where a linear solver
+    // adds noise.
+    return settings.solver == "power" || call.has("seeds") ? walk.power_iteration(settings)
+                                                           : walk.solve_linear_system(settings);
+}
+
 void pagerank(const Call& call) {
     warn_if_uncoupled(call);
-    const SolverSettings settings = solver_settings(call);
-    const auto damping = call.get<double>("damping");
-    constexpr double most_for_power_iteration = 0.999;
-    const Walk walk(call, damping, teleport_targets(call));
-    const Stationary stationary = [&] {
-        if (settings.solver == "power") return walk.power_iteration(settings);
-        if (settings.solver == "arpack" || damping > most_for_power_iteration)
-            return walk.solve_eigenproblem(settings);
-        // Far from seeds, scores are tiny. Power iteration keeps their order, where a linear solver
-        // adds noise.
-        return call.find<std::span<const Index>>("seeds") ? walk.power_iteration(settings)
-                                                          : walk.solve_linear_system(settings);
-    }();
+    const Stationary stationary = stationary_shares(call);
     write_versatility(call, "pagerank", stationary.shares);
     write_solver_stats(call, stationary.stats);
 }

@@ -1,57 +1,75 @@
-// B is the diagonal block of one strongly connected component. Its vectors have one value for each
-// member.
+// B is the diagonal block of one strongly connected component.
 #pragma once
 
 #include <optional>
 
 #include "versatility/solve/eigenpair.hpp"
-#include "versatility/solve/sparse_matrix.hpp"
+#include "versatility/solve/elimination.hpp"
 #include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
 
+/// Returns B with a row for each member, and then one for each large clique of categorical
+/// coupling. That row stands for the mean over the clique, and needs 2L entries and not L².
+SparseMatrix bordered_block(const StrongComponents& components, Index component);
+
+/// A block that holds most of the network uses the host's product, on vectors with a value for
+/// every replica, which is 0 outside it. Another has a copy of its entries, and a value for each
+/// member.
 class DiagonalBlock {
 public:
     DiagonalBlock(const StrongComponents& components, Index component);
 
     const Call& call() const { return components_.call(); }
-    std::size_t size() const { return members_.size(); }
-    bool symmetric() const { return components_.symmetric(); }
-    /// Returns an upper bound on the number of B's entries, cliques aside.
-    double entry_bound() const;
+    std::span<const Index> members() const { return members_; }
+    bool symmetric() const { return call().network().symmetric(); }
+    bool is_small() const { return members_.size() <= always_eliminated; }
 
-    /// Computes y = B x. A large block uses the host's product on the whole network; a small one, a
-    /// copy.
-    void apply(In x, Out y);
+    /// Returns the block's vector that has value(k) for member k.
+    template <class Value>
+    Vector vector(Value value) const {
+        Vector x(size());
+        call().for_each(members_.size(), vector_grain,
+                        [&](std::size_t k) { x[slot(k)] = value(k); });
+        return x;
+    }
+    Vector ones() const {
+        return vector([](std::size_t /*member*/) { return 1.0; });
+    }
+    /// Returns one value a member.
+    Vector of_members(Vector x) const;
 
-    Operator as_operator() {
-        return {size(), symmetric(), [this](In x, Out y) { apply(x, y); }};
+    /// Computes y = B x, or y = Bᵀx.
+    void apply(In x, Out y, bool transpose = false);
+    Operator as_operator(bool transpose = false) {
+        return {size(), symmetric(), [this, transpose](In x, Out y) { apply(x, y, transpose); }};
     }
 
-    /// Returns I − αB, with one more unknown for each clique of categorical coupling: the sum over
-    /// its replicas. That takes 2L entries a node, not L². Their rows have a right side of 0.
-    SparseMatrix bordered_system(double alpha);
+    /// Tells whether this many products have already cost more than this many factorisations would.
+    /// Changing over then takes at most twice as long as the better method alone.
+    bool better_eliminated(std::uint64_t products, double factorisations);
+    /// Factorises shift·I − B, or returns false if the shift is not above the Perron root.
+    bool factorise(double shift, Elimination::Fill fill = Elimination::Fill::all);
+    /// Computes x = (shift·I − B)⁻¹b.
+    void solve(In b, Out x);
 
 private:
-    struct Copy {
-        SparseMatrix arcs;
-        std::vector<Index> clique_of;  ///< A member outside all cliques has no_index.
-        Index cliques = 0;
-    };
-
-    const Copy& copy();
-    void apply_copy(In x, Out y);
-    void apply_host(In x, Out y);
-    double column_scale(std::size_t member) const {
-        return components_.column_scale(members_[member]);
-    }
+    std::size_t size() const { return in_place_ ? components_.replicas() : members_.size(); }
+    std::size_t slot(std::size_t member) const { return in_place_ ? members_[member] : member; }
+    const SparseMatrix& copy();
+    Elimination& elimination(Elimination::Fill fill);
 
     const StrongComponents& components_;
     Index component_;
     std::span<const Index> members_;
-    std::optional<Copy> copy_;
-    Vector whole_x_;
-    Vector whole_y_;
+    bool in_place_;
+    std::vector<Index> outsiders_;  ///< A product in place gives these a value that must go.
+    std::optional<SparseMatrix> copy_;
+    std::optional<SparseMatrix> transposed_copy_;
+    std::optional<Elimination> complete_;
+    std::optional<Elimination> incomplete_;
+    const Elimination* factors_ = nullptr;
+    Vector bordered_;
 };
 
 }  // namespace muxflow::versatility

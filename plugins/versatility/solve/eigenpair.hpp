@@ -1,4 +1,4 @@
-// These solvers find the leading eigenpair of a non-negative operator.
+// These iterations find the leading eigenpair of a non-negative operator.
 #pragma once
 
 #include "versatility/solve/solver_stats.hpp"
@@ -24,15 +24,9 @@ struct Eigenpair {
 /// Leading eigenvalues closer than this, relatively, count as one repeated value.
 inline constexpr double eigenvalue_tie = 1e-9;
 
-/// Starts from a uniform vector, and uses the method in `settings.solver`; auto is krylov.hpp's,
-/// and then ARPACK. The caller checks the residual against the tolerance.
-Eigenpair dominant_eigenpair(const Call& call, const Operator& matrix,
-                             const SolverSettings& settings);
-
-/// Where the two largest eigenvalues agree to rounding, any mix of their vectors has a small
-/// residual. That shows in a second solve from another start, which is made up to this size.
-inline constexpr std::size_t largest_checked_twice = 100'000;
-void warn_if_start_matters(const Call& call, const Operator& matrix, In vector,
-                           const SolverSettings& settings);
+/// Uses the method in `settings.solver`; auto is krylov.hpp's. The caller checks the residual
+/// against the tolerance.
+Eigenpair dominant_eigenpair(const Call& call, const Operator& matrix, Vector start,
+                             const SolverSettings& settings, const GiveUp& give_up = {});
 
 }  // namespace muxflow::versatility

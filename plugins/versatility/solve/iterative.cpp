@@ -62,11 +62,13 @@ private:
 
 }  // namespace
 
-LinearSolve::LinearSolve(const Call& call, Apply matrix, In b, const SolverSettings& settings)
+LinearSolve::LinearSolve(const Call& call, Apply matrix, In b, const SolverSettings& settings,
+                         GiveUp give_up)
     : call_(call),
       matrix_(std::move(matrix)),
       b_(b),
       settings_(settings),
+      give_up_(std::move(give_up)),
       x_(b.size()),
       r_(b.begin(), b.end()),
       b_norm_(norm(call, b)),
@@ -79,18 +81,29 @@ void LinearSolve::multiply(In x, Out y) {
 
 void LinearSolve::measure() {
     multiply(x_, r_);
-    assign(call_, r_, [&](std::size_t i) { return b_[i] - r_[i]; });
+    const auto misses = call_.map_blocks(r_.size(), vector_grain, [&](auto begin, auto end) {
+        double largest = 0;
+        for (std::size_t i = begin; i < end; ++i) {
+            r_[i] = b_[i] - r_[i];
+            largest = std::max(largest, std::abs(r_[i]) - 1000 * rounding * x_[i]);
+        }
+        return largest;
+    });
+    largest_miss_ = std::ranges::max(misses);
     x_norm_ = norm(call_, x_);
     residual_norm_ = std::isfinite(x_norm_) ? norm(call_, r_) : no_real;
+    if (residual() <= settings_.tolerance)
+        norm_for_accuracy_ = is_accurate() ? HUGE_VAL : residual_norm_ / 100;
     report_progress(call_, residual(), settings_.tolerance);
 }
 
 bool LinearSolve::unfinished() const {
-    return residual_norm_ > wanted_norm() && products_ < settings_.max_iterations;
+    return residual_norm_ > wanted_norm() && products_ < settings_.max_iterations &&
+           !(give_up_ && give_up_(products_));
 }
 
-void LinearSolve::adopt(Vector solution) {
-    x_ = std::move(solution);
+void LinearSolve::directly(const Apply& invert) {
+    invert(b_, x_);
     measure();
 }
 

@@ -13,12 +13,9 @@ constexpr std::size_t krylov_piece = 1024;
 class KrylovBasis {
 public:
     KrylovBasis(const Call& call, const Operator& matrix, const Eigenpair& start)
-        : call_(call),
-          matrix_(matrix),
-          most_(matrix.symmetric ? 16 : 9),
-          first_image_(start.image),
-          lengths_(most_ + 1, arma::fill::ones),
-          h_(most_ + 1, most_, arma::fill::zeros) {
+        : call_(call), matrix_(matrix), first_image_(start.image) {
+        make_room(matrix.symmetric ? 16 : 9);
+        lengths_[0] = 1;
         assign(call, vectors_.emplace_back(matrix.size),
                [&](std::size_t i) { return start.vector[i]; });
     }
@@ -41,7 +38,17 @@ public:
             if (lengths_[size_] > 0.1) break;  // Otherwise cancellation asks for a second round.
         }
         h_(size_, last) = factor * lengths_[size_];
-        return h_.is_finite() && arma::eig_gen(values_, ritz_, h_.submat(0, 0, last, last).eval());
+        return h_.is_finite();
+    }
+
+    /// Finds the Ritz pairs, unless that would cost more than a few products; then only now and
+    /// then.
+    bool project() {
+        const bool costly = 20 * size_ * size_ * size_ > matrix_.size + 20'000;
+        if (costly && size_ % 4 != 0 && size_ < most_ && !exhausted()) return false;
+        if (!arma::eig_gen(values_, ritz_, h_.submat(0, 0, size_ - 1, size_ - 1).eval()))
+            throw_out_of_range();
+        return true;
     }
 
     /// Returns the residual of the leading Ritz pair, relative to its value.
@@ -50,20 +57,32 @@ public:
         return h_(size_, size_ - 1) * std::abs(ritz_(size_ - 1, top)) / std::abs(values_[top]);
     }
 
-    bool is_real() const { return values_[leading()].imag() == 0; }
-    /// Returns whether nothing is left to extend the basis with.
-    bool exhausted() const {
-        return !(h_(size_, size_ - 1) > 1e-14 * std::abs(values_[leading()]));
+    /// Returns the distance from the leading Ritz value to the nearest other, relative to it.
+    double gap() const {
+        arma::vec distances = arma::abs(values_ / values_[leading()] - 1.0);
+        distances[leading()] = 1;
+        return distances.min();
     }
 
-    Vector leading_vector() && {
+    bool is_real() const { return values_[leading()].imag() == 0; }
+    /// Returns whether nothing is left to extend the basis with.
+    bool exhausted() const { return !(h_(size_, size_ - 1) > rounding * std::abs(h_(0, 0))); }
+
+    void write_leading_vector(Out x) {
         combine(arma::real(ritz_.col(leading())));
-        vectors_.resize(1);
-        return {vectors_.front().begin(), vectors_.front().end()};
+        assign(call_, x, [&](std::size_t i) { return vectors_.front()[i]; });
     }
 
 private:
     arma::uword leading() const { return arma::index_max(arma::real(values_)); }
+
+    void make_room(std::size_t vectors) {
+        call_.require_memory(8.0 * static_cast<double>((vectors + 1 - most_) * matrix_.size),
+                             "the eigensolver", "use solver = \"power\"");
+        most_ = vectors;
+        lengths_.resize(most_ + 1);
+        h_.resize(most_ + 1, most_);
+    }
 
     /// Takes the vectors from `first` on out of the newest, which stands for itself times `factor`.
     /// Then divides it by its former length, and returns that.
@@ -143,12 +162,17 @@ private:
         lengths_.head(kept_).ones();
         lengths_[kept_] = lengths_[size_];
         size_ = kept_;
+        constexpr std::size_t most_vectors = 48;
+        constexpr std::size_t most_doubles = std::size_t{1} << 26;
+        if (++restarts_ % 8 == 0 && most_ < std::min(most_vectors, most_doubles / matrix_.size))
+            make_room(most_ + most_ / 3);
     }
 
     const Call& call_;
     const Operator& matrix_;
-    std::size_t most_;
     In first_image_;
+    std::size_t most_ = 0;
+    std::size_t restarts_ = 0;
     std::size_t size_ = 0;  ///< This many vectors have known products. The next one follows them.
     std::size_t kept_ = 0;
     std::vector<UninitialisedVector<double>> vectors_;
@@ -160,19 +184,23 @@ private:
 
 }  // namespace
 
-std::optional<Vector> krylov_eigenvector(const Call& call, const Operator& matrix,
-                                         const Eigenpair& start, double tolerance,
-                                         std::uint64_t& products, std::uint64_t limit) {
-    constexpr double most_vectors = 17;
-    call.require_memory(8 * most_vectors * static_cast<double>(matrix.size), "the eigensolver",
-                        "use solver = \"power\"");
-    for (KrylovBasis basis(call, matrix, start); basis.extend(); ++products) {
-        report_progress(call, basis.residual(), tolerance);
-        if (basis.is_real() && basis.residual() <= tolerance)
-            return std::move(basis).leading_vector();
-        if (basis.exhausted() || products >= limit) break;
+bool run_krylov(const Call& call, const Operator& matrix, Eigenpair& pair,
+                const SolverSettings& settings, const GiveUp& give_up) {
+    for (KrylovBasis basis(call, matrix, pair); basis.extend(); ++pair.stats.iterations) {
+        if (basis.project()) {
+            const double for_error =
+                settings.most_error() / 10 * std::min(settings.gap, basis.gap());
+            const double wanted =
+                std::max(std::min(settings.tolerance / 2, for_error), rounding / 2);
+            report_progress(call, basis.residual(), wanted);
+            if (basis.is_real() && (basis.residual() <= wanted || basis.exhausted())) {
+                basis.write_leading_vector(pair.vector);
+                return true;
+            }
+        }
+        if (basis.exhausted() || give_up(pair.stats.iterations)) break;
     }
-    return std::nullopt;
+    return false;
 }
 
 }  // namespace muxflow::versatility

@@ -19,35 +19,61 @@ std::vector<bool> feeds_a_dominant_component(const StrongComponents& components,
     return feeds;
 }
 
+double gap_in_component(const StrongComponents& components, Index component, In vector,
+                        double value) {
+    Vector whole(vector.size() < components.replicas() ? components.replicas() : 0);
+    for (std::size_t k = 0; k < vector.size() && !whole.empty(); ++k)
+        whole[components.members(component)[k]] = vector[k];
+    if (!whole.empty()) vector = whole;
+    return bottleneck_gap(components.call(), vector, vector, value);
+}
+
+LeadingVector solve_by_components(const StrongComponents& components, const Vector& bounds,
+                                  const SolverSettings& settings) {
+    const Call& call = components.call();
+    SpectralRadius radius = spectral_radius(components, bounds, settings);
+    if (radius.value == 0) return {};
+    const std::vector<bool> feeds = feeds_a_dominant_component(components, radius);
+    std::erase_if(radius.dominant, [&](const auto& found) { return feeds[found.first]; });
+    LeadingVector leading{
+        .value = radius.value, .dominant = radius.dominant.size(), .stats = radius.stats};
+    auto& [first, first_vector] = *radius.dominant.begin();
+    if (leading.dominant == 1)
+        leading.gap = gap_in_component(components, first, first_vector, radius.value);
+    if (components.count() == 1) {
+        leading.vector = std::move(first_vector);
+        return leading;
+    }
+
+    BlockSubstitution scores(components, 1 / radius.value, 0,
+                             {.tolerance = std::max(settings.tolerance / 10, 1e-15),
+                              .max_iterations = settings.max_iterations});
+    for (Index component = first; component < components.count(); ++component) {
+        if (const auto found = radius.dominant.find(component); found != radius.dominant.end()) {
+            // It gets its share of the all-ones vector, as iterating from a uniform start would
+            // give.
+            scores.set(component, found->second, total(call, found->second));
+        } else if (!feeds[component] && !call.network().symmetric()) {
+            scores.solve(component);
+        }
+    }
+    leading.stats.residual = std::max(leading.stats.residual, scores.stats().residual);
+    leading.vector = std::move(scores).solution().x;
+    scale(call, leading.vector, 1 / std::ranges::max(leading.vector));
+    scale(call, leading.vector, 1 / norm(call, leading.vector));
+    return leading;
+}
+
 }  // namespace
 
 LeadingVector leading_vector(const Call& call, Orientation orientation,
                              const SolverSettings& settings) {
     const StrongComponents components(call, orientation);
-    SpectralRadius radius = spectral_radius(components, radius_bounds(components), settings);
-    if (radius.value == 0) return {};
-
-    const std::vector<bool> feeds = feeds_a_dominant_component(components, radius);
-    BlockSubstitution scores(components, 1 / radius.value, 0,
-                             {.tolerance = std::max(settings.tolerance / 10, 1e-15),
-                              .max_iterations = settings.max_iterations});
-    for (Index component = radius.dominant.begin()->first; component < components.count();
-         ++component) {
-        if (feeds[component]) continue;
-        if (const auto found = radius.dominant.find(component); found != radius.dominant.end()) {
-            warn_if_start_matters(components, component, found->second, settings);
-            // It gets its share of the all-ones vector, as iterating from a uniform start would
-            // give.
-            scores.set(component, found->second, total(call, found->second));
-        } else {
-            scores.solve(component);
-        }
-    }
-    Vector& x = scores.x();
-    scale(call, x, 1 / std::ranges::max(x));
-    scale(call, x, 1 / norm(call, x));
-    radius.stats.residual = std::max(radius.stats.residual, scores.stats().residual);
-    return {radius.value, std::move(x), radius.dominant.size(), radius.stats};
+    const bool one_with_a_cycle = components.count() == 1 && components.replicas() > 1;
+    const Vector bounds = one_with_a_cycle ? Vector{HUGE_VAL} : radius_bounds(components);
+    return solve_within_gap(call, settings, [&](const SolverSettings& asked) {
+        return solve_by_components(components, bounds, asked);
+    });
 }
 
 }  // namespace muxflow::versatility

@@ -1,5 +1,4 @@
-// These functions find the Perron root and vector of one strongly connected component, and the
-// largest root over all components.
+// These functions find the largest Perron root over all strongly connected components.
 #pragma once
 
 #include <map>
@@ -8,14 +7,6 @@
 #include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
-
-/// `settings.solver` is auto, arpack or power. Not converging is an error.
-Eigenpair perron_pair(const StrongComponents& components, Index component,
-                      const SolverSettings& settings);
-
-/// Runs the check of eigenpair.hpp on a component's Perron vector.
-void warn_if_start_matters(const StrongComponents& components, Index component, In vector,
-                           const SolverSettings& settings);
 
 /// Returns each component's largest row sum in A, which is at least its Perron root, and 0 only if
 /// it has no cycle.
@@ -27,7 +18,8 @@ struct SpectralRadius {
     SolverStats stats;
 };
 
-/// Solves only the components whose bound reaches the largest root so far.
+/// Solves only the components that may reach the largest root so far. `settings.solver` is auto,
+/// arpack or power. Not converging is an error.
 SpectralRadius spectral_radius(const StrongComponents& components, const Vector& bounds,
                                const SolverSettings& settings);
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <string>
 #include <string_view>
 
@@ -15,11 +16,21 @@ namespace muxflow::versatility {
 /// An Apply computes y = M x.
 using Apply = std::function<void(In x, Out y)>;
 
+/// An iteration asks this after each product, and ends early on true.
+using GiveUp = std::function<bool(std::uint64_t products)>;
+
+inline constexpr double rounding = std::numeric_limits<double>::epsilon();
+
 struct SolverSettings {
     std::string_view solver = "auto";
     std::string_view preconditioner = "auto";
     double tolerance = 1e-11;
     std::uint64_t max_iterations = 100'000;
+    /// An eigensolver takes the relative gap below the leading eigenvalue to be no wider than this.
+    double gap = 1;
+
+    /// A residual times the problem's condition bounds the error, which must stay below this.
+    double most_error() const { return std::clamp(1e4 * tolerance, 1e-7, 1e-2); }
 };
 
 struct SolverStats {
@@ -51,6 +62,10 @@ struct SolverStats {
             iterations >= settings.max_iterations ? "a higher max_iterations or " : ""));
     }
 };
+
+[[noreturn]] inline void throw_out_of_range() {
+    throw Error("the scores do not fit floating-point numbers; scale the weights towards 1");
+}
 
 /// Residuals fall geometrically, so their logarithm is the measure of progress.
 inline void report_progress(const Call& call, double residual, double tolerance) {

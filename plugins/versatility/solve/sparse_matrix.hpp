@@ -1,8 +1,6 @@
 // The plugin keeps a square matrix of its own for what cannot be done with products alone.
 #pragma once
 
-#include <algorithm>
-
 #include <muxflow/toolkit/ragged_array.hpp>
 
 namespace muxflow::versatility {
@@ -12,18 +10,21 @@ struct SparseEntry {
     double value;
 };
 
-/// Each row's entries go by rising column.
-class SparseMatrix : private RaggedArray<SparseEntry> {
-public:
-    using Entry = SparseEntry;
-    using RaggedArray::operator[];
+/// A row's entries stand in any order, and those of one column add up.
+using SparseMatrix = RaggedArray<SparseEntry>;
 
-    std::size_t rows() const { return size(); }
-    std::size_t entries() const { return items(); }
+inline SparseMatrix transposed(const SparseMatrix& matrix) {
+    return SparseMatrix::gather(matrix.size(), [&](auto put) {
+        for (Index row = 0; row < matrix.size(); ++row) {
+            for (const auto& [column, value] : matrix[row]) put(column, {row, value});
+        }
+    });
+}
 
-    /// Adds to the open row, in any order and each column once.
-    void add(Index column, double value) { RaggedArray::add({column, value}); }
-    void end_row() { std::ranges::sort(close(), {}, &Entry::column); }
-};
+inline double row_product(std::span<const SparseEntry> row, const double* x) {
+    double sum = 0;
+    for (const auto& [column, value] : row) sum += value * x[column];
+    return sum;
+}
 
 }  // namespace muxflow::versatility

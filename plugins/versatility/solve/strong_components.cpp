@@ -1,10 +1,7 @@
 #include "versatility/solve/strong_components.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
-
-#include <muxflow/toolkit/cliques.hpp>
 
 #include "versatility/solve/giant_component.hpp"
 
@@ -126,10 +123,10 @@ private:
 
 }  // namespace
 
-StrongComponents::StrongComponents(const Call& call, Orientation orientation, Vector column_scale)
+StrongComponents::StrongComponents(const Call& call, Orientation orientation)
     : call_(call),
       orientation_(orientation),
-      column_scale_(std::move(column_scale)),
+      clique_sizes_(clique_sizes(call.network())),
       component_of_(TarjanSearch(call).find()),
       starts_(std::size_t{std::ranges::max(component_of_)} + 2),
       members_(component_of_.size()),
@@ -151,16 +148,15 @@ const Network& StrongComponents::matrix() const {
     return *matrix_;
 }
 
-void StrongComponents::multiply(In x, Out y) const {
-    if (orientation_ == Orientation::transposed)
+void StrongComponents::multiply(In x, Out y, bool transpose) const {
+    if (transpose != (orientation_ == Orientation::transposed))
         return call_.multiply_transposed(call_.network(), x, y);
     call_.multiply(call_.network(), x, y);
 }
 
 double StrongComponents::loop(Index replica) const {
     const Network& network = call_.network();
-    return network.intralayer()[replica].weight_to(network.node_of(replica)) *
-           column_scale(replica);
+    return network.intralayer()[replica].weight_to(network.node_of(replica));
 }
 
 }  // namespace muxflow::versatility

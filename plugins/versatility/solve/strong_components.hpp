@@ -7,29 +7,31 @@
 #include <span>
 #include <vector>
 
+#include <muxflow/toolkit/cliques.hpp>
 #include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::versatility {
 
 enum class Orientation { plain, transposed };
 
-/// Splits M·diag(column_scale) in O(edges + replicas), where M is the step's matrix or its
-/// transpose. A component's rows have entries only in itself and in earlier components.
+/// Splits M in O(edges + replicas), where M is the step's matrix or its transpose. A component's
+/// rows have entries only in itself and in earlier components.
 class StrongComponents {
 public:
-    /// Without a scale, all columns have 1.
-    StrongComponents(const Call& call, Orientation orientation, Vector column_scale = {});
+    StrongComponents(const Call& call, Orientation orientation);
 
     const Call& call() const { return call_; }
     /// Returns M's rows. With one component, products are mostly enough, so the transpose is built
     /// only on the first call; make that one outside loops.
     const Network& matrix() const;
-    /// Computes y = M x.
-    void multiply(In x, Out y) const;
+    /// Computes y = M x, or y = Mᵀx.
+    void multiply(In x, Out y, bool transpose) const;
     std::size_t replicas() const { return component_of_.size(); }
-    bool symmetric() const { return column_scale_.empty() && call_.network().symmetric(); }
-    bool scaled() const { return !column_scale_.empty(); }
-    double column_scale(Index replica) const { return scaled() ? column_scale_[replica] : 1; }
+    /// Returns the size of the replica's clique of categorical coupling, or 0.
+    Index clique_size(Index replica) const {
+        const Network& network = call_.network();
+        return in_clique(network, replica) ? clique_sizes_[network.node_of(replica)] : 0;
+    }
 
     Index count() const { return static_cast<Index>(starts_.size() - 1); }
     Index component_of(Index replica) const { return component_of_[replica]; }
@@ -59,7 +61,7 @@ private:
     const Call& call_;
     Orientation orientation_;
     mutable std::optional<Network> matrix_;
-    Vector column_scale_;
+    std::vector<Index> clique_sizes_;
     std::vector<Index> component_of_;
     std::vector<Index> starts_;
     std::vector<Index> members_;

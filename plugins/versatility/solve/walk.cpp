@@ -17,29 +17,24 @@ Vector strengths(const Call& call) {
             replica, [&](Index /*other*/, double weight) { sum += weight; });
         if (in_clique(network, replica))
             sum += network.coupling().all_pairs * (cliques[network.node_of(replica)] - 1);
+        if (sum > 0 && !std::isnormal(1 / sum))
+            throw Error(
+                "a node's strength does not fit floating-point numbers; scale the weights towards "
+                "1");
         sums[replica] = sum;
     });
     return sums;
 }
 
-Vector inverse_strengths(const Call& call) {
-    Vector inverse = strengths(call);
-    assign(call, inverse, [&](std::size_t i) {
-        if (inverse[i] > 0 && !std::isnormal(1 / inverse[i]))
-            throw Error(
-                "a node's strength does not fit floating-point numbers; scale the weights towards "
-                "1");
-        return inverse[i] > 0 ? 1 / inverse[i] : 0;
-    });
-    return inverse;
-}
-
 Walk::Walk(const Call& call, double damping, std::vector<std::uint8_t> targets)
     : call_(call),
       damping_(damping),
-      inverse_strength_(inverse_strengths(call)),
+      inverse_strength_(strengths(call)),
       targets_(std::move(targets)),
-      target_share_(1 / static_cast<double>(std::ranges::count(targets_, 1))) {}
+      target_share_(1 / static_cast<double>(std::ranges::count(targets_, 1))) {
+    assign(call, inverse_strength_,
+           [&](std::size_t i) { return inverse_strength_[i] > 0 ? 1 / inverse_strength_[i] : 0; });
+}
 
 Stationary Walk::power_iteration(const SolverSettings& settings) const {
     Stationary state{Vector(targets_.size()), {.solver = "power", .rows = targets_.size()}};
@@ -121,7 +116,7 @@ void Walk::solve_directed(Stationary& state, const SolverSettings& settings) con
     if (settings.max_iterations < state.stats.iterations + 2 * trial) return;
     UninitialisedVector<double> teleports(targets_.size());
     UninitialisedVector<double> outflow(targets_.size());
-    assign(call_, teleports, [&](std::size_t i) { return teleport_to(i); });
+    assign(call_, teleports, [&](std::size_t i) { return targets_[i]; });
     const auto system = [&](In x, Out y) {
         assign(call_, outflow, [&](std::size_t i) { return x[i] * inverse_strength_[i]; });
         call_.multiply_transposed(call_.network(), outflow, y);
@@ -129,11 +124,11 @@ void Walk::solve_directed(Stationary& state, const SolverSettings& settings) con
     };
     const SolverSettings limited{.tolerance = std::max(settings.tolerance / 8, 1e-15),
                                  .max_iterations = trial};
-    LinearSolve solve(call_, system, teleports, limited);
+    LinearSolve solve(call_, system, teleports, limited, {});
     solve.bicgstab({});
     state.stats.iterations += solve.products();
     if (!(solve.residual() < state.stats.residual)) return;
-    state.shares = solve.x();
+    state.shares = std::move(solve).x();
     state.stats.solver = "bicgstab";
 }
 
@@ -201,7 +196,8 @@ Stationary Walk::solve_eigenproblem(const SolverSettings& settings) const {
             return damping_ * y[i] + teleporting * target_share_ * targets_[i];
         });
     };
-    Eigenpair pair = dominant_eigenpair(call_, {targets_.size(), false, step}, settings);
+    Eigenpair pair = dominant_eigenpair(call_, {targets_.size(), false, step},
+                                        Vector(targets_.size(), 1.0), settings);
     pair.stats.require(settings);
     scale(call_, pair.vector, 1 / total(call_, pair.vector));
     return {std::move(pair.vector), pair.stats};

@@ -6,19 +6,12 @@
 #include <vector>
 
 #include "versatility/solve/eigenpair.hpp"
+#include "versatility/solve/markov_chain.hpp"
 
 namespace muxflow::versatility {
 
-/// Returns the sum of each row of A.
+/// Returns the sum of each row of A, coupling included.
 Vector strengths(const Call& call);
-
-/// Returns 1 / out-strength for each replica, coupling included, or 0 for a dangling one.
-Vector inverse_strengths(const Call& call);
-
-struct Stationary {
-    Vector shares;  ///< The shares sum to 1.
-    SolverStats stats;
-};
 
 class Walk {
 public:
@@ -30,7 +23,7 @@ public:
     /// Solves the walk's linear system by a Krylov method where that is quicker than power
     /// iteration, and confirms the result by a step.
     Stationary solve_linear_system(const SolverSettings& settings) const;
-    /// Finds the shares as the leading eigenvector, which also serves for a damping of 1.
+    /// Finds the shares as the leading eigenvector.
     Stationary solve_eigenproblem(const SolverSettings& settings) const;
 
 private:

@@ -1,0 +1,165 @@
+#include "versatility/solve/markov_chain.hpp"
+
+#include <map>
+#include <queue>
+
+#include "versatility/solve/aggregation.hpp"
+#include "versatility/solve/eigenpair.hpp"
+
+namespace muxflow::versatility {
+namespace {
+
+/// This sum keeps its rounding errors (Knuth's TwoSum), so heavy flows cancel and leave light ones.
+struct ExactSum {
+    double rounded = 0;
+    double lost = 0;
+
+    void add(double term) {
+        const double sum = rounded + term;
+        const double taken = sum - rounded;
+        lost += (rounded - (sum - taken)) + (term - taken);
+        rounded = sum;
+    }
+};
+
+/// Send each state's imbalance along a spanning tree of heavy arcs. Then x is exactly stationary
+/// for a chain in which each tree arc's rate has changed by a fraction η. By the Markov chain tree
+/// theorem no ratio of two values is then off by more than Ση (O'Cinneide, 1993).
+class ErrorBound {
+public:
+    /// Grows the tree from the busiest state by Prim's method. Flows within a factor of two count
+    /// as equal and go by their turn, which keeps the tree shallow.
+    ErrorBound(const MarkovChain& chain, In x) : chain_(chain) {
+        Index root = 0;
+        for (Index state = 0; state < chain.size(); ++state)
+            root = x[state] * chain.leaving[state] > x[root] * chain.leaving[root] ? state : root;
+        constexpr int joined = std::numeric_limits<int>::max();
+        std::vector<int> best(chain.size(), std::numeric_limits<int>::min());
+        std::map<int, std::queue<Branch>, std::greater<>> offers;
+        for (offers[0].push({root, root, 0}); !offers.empty();) {
+            const Branch branch = offers.begin()->second.front();
+            offers.begin()->second.pop();
+            if (offers.begin()->second.empty()) offers.erase(offers.begin());
+            if (std::exchange(best[branch.state], joined) == joined) continue;
+            branches_.push_back(branch);
+            for (const auto& [source, rate] : chain.arrivals[branch.state]) {
+                if (best[source] == joined) continue;
+                if (const int size = std::ilogb(x[source] * rate); size > best[source])
+                    offers[best[source] = size].push({source, branch.state, rate});
+            }
+        }
+    }
+
+    double of(In x) const {
+        if (branches_.size() < chain_.size()) return HUGE_VAL;  // Some flows have underflowed.
+        LargeVector<ExactSum> imbalances(chain_.size());
+        for (Index state = 0; state < chain_.size(); ++state) {
+            for (const auto& [source, rate] : chain_.arrivals[state]) {
+                imbalances[state].add(x[source] * rate);
+                imbalances[source].add(-(x[source] * rate));
+            }
+        }
+        double changes = 0;
+        for (std::size_t k = branches_.size(); --k > 0;) {
+            const auto& [state, parent, rate] = branches_[k];
+            changes +=
+                std::abs(imbalances[state].rounded + imbalances[state].lost) / (x[state] * rate);
+            imbalances[parent].add(imbalances[state].rounded);
+            imbalances[parent].add(imbalances[state].lost);
+        }
+        return changes < 1 ? changes / (1 - changes) : HUGE_VAL;
+    }
+
+private:
+    struct Branch {
+        Index state;
+        Index parent;
+        double rate;
+    };
+    const MarkovChain& chain_;
+    LargeVector<Branch> branches_;  ///< A state comes after its parent.
+};
+
+Stationary by_elimination(Elimination& elimination, const SparseMatrix& departures) {
+    return {elimination.stationary(departures), {"gth", 0, 0, departures.size()}};
+}
+
+Stationary by_eigensolver(const Call& call, const MarkovChain& chain,
+                          const SolverSettings& settings) {
+    // The vector holds outflows, whose sizes do not depend on the unit of the rates.
+    Vector x(chain.size());
+    const auto step = [&](In outflows, Out inflows) {
+        assign(call, x, [&](std::size_t i) { return outflows[i] / chain.leaving[i]; });
+        call.for_each(x.size(), row_grain, [&](std::size_t i) {
+            inflows[i] = row_product(chain.arrivals[i], x.data());
+        });
+    };
+    const Eigenpair pair =
+        dominant_eigenpair(call, {x.size(), false, step}, Vector(x.size(), 1.0), settings);
+    pair.stats.require(settings);
+    assign(call, x, [&](std::size_t i) { return pair.vector[i] / chain.leaving[i]; });
+    const double bound = ErrorBound(chain, x).of(x);
+    return {std::move(x), pair.stats, bound};
+}
+
+Stationary by_iteration(const Call& call, const MarkovChain& chain,
+                        const SolverSettings& settings) {
+    // Rounding the vector alone leaves a bound that grows with the number of arcs.
+    const double wanted =
+        std::max(settings.tolerance, 1e-14 * static_cast<double>(chain.arrivals.items()));
+    constexpr double products_a_cycle = 10;
+    MultilevelAggregation solver(call, chain);
+    SolverStats stats{"aggregation", 0, no_real, chain.size()};
+    std::optional<ErrorBound> bound;
+    std::optional<Elimination> elimination;
+    for (double next_check = settings.tolerance; stats.iterations < settings.max_iterations;) {
+        const double change = solver.improve();
+        const auto products = static_cast<double>(++stats.iterations) * products_a_cycle;
+        report_progress(call, change, settings.tolerance);
+        if (change <= next_check) {
+            if (!bound) bound.emplace(chain, solver.x());
+            const double error = bound->of(solver.x());
+            if (getenv("DBG")) fprintf(stderr, "# bound %g wanted %g\n", error, wanted);
+            stats.residual = change;
+            if (error <= wanted) return {std::move(solver).x(), stats, error};
+            stats.residual = no_real;
+            next_check = std::max(change * std::max(wanted / error, 1e-3), 16 * rounding);
+            if (error > 1e3 * wanted) solver.coarsen();
+            if (error > 1) bound.reset();
+        }
+        if (getenv("DBG")) fprintf(stderr, "# %g %g\n", products / 10, change);
+        if (products < static_cast<double>(products_before_ordering(chain.size()))) continue;
+        if (!elimination) elimination.emplace(call, chain.arrivals);
+        if (products >= elimination->cost_in_products())
+            return by_elimination(*elimination, transposed(chain.arrivals));
+    }
+    stats.require(settings);
+    return {};
+}
+
+}  // namespace
+
+MarkovChain::MarkovChain(SparseMatrix arcs_into)
+    : arrivals(std::move(arcs_into)), leaving(arrivals.size()) {
+    sum_rates();
+}
+
+void MarkovChain::sum_rates() {
+    std::ranges::fill(leaving, 0.0);
+    for (std::size_t state = 0; state < size(); ++state) {
+        for (const auto& [source, rate] : arrivals[state]) leaving[source] += rate;
+    }
+}
+
+Stationary stationary_vector(const Call& call, const MarkovChain& chain,
+                             const SolverSettings& settings) {
+    if (settings.solver != "auto") {
+        Stationary found = by_eigensolver(call, chain, settings);
+        if (found.error_bound <= 10 * settings.most_error()) return found;
+    }
+    if (chain.size() > always_eliminated) return by_iteration(call, chain, settings);
+    Elimination elimination(call, chain.arrivals);
+    return by_elimination(elimination, transposed(chain.arrivals));
+}
+
+}  // namespace muxflow::versatility

@@ -1,0 +1,22 @@
+// A walk's long-run shares follow from one Markov chain for each strongly connected component. The
+// components that the walk leaves get one more state, which stands for the rest of the network.
+#pragma once
+
+#include "versatility/solve/markov_chain.hpp"
+#include "versatility/solve/strong_components.hpp"
+
+namespace muxflow::versatility {
+
+struct Occupation {
+    Stationary stationary;  ///< The shares sum to 1.
+    /// The walk cannot leave a closed component. If there are any, all other replicas have 0.
+    std::size_t closed_components = 0;
+    std::size_t closed_replicas = 0;
+};
+
+/// The walk follows D⁻¹A with probability `damping`. Otherwise, and from a dangling replica, it
+/// starts anew on one of the replicas that `targets` marks.
+Occupation long_run_shares(const Call& call, double damping, std::span<const std::uint8_t> targets,
+                           const SolverSettings& settings);
+
+}  // namespace muxflow::versatility
