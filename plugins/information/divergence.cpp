@@ -3,7 +3,7 @@
 //
 // Source: De Domenico, Nicosia, Arenas and Latora (2015), "Structural reducibility of multilayer
 // networks".
-// Cost: L(L + 1)/2 entropies.
+// Cost: L(L + 1)/2 entropies. Those of very sparse layers come by elimination, without probes.
 #include <muxflow/plugin.hpp>
 
 #include "information/layer_set.hpp"
@@ -14,7 +14,7 @@ namespace {
 void divergence(const Call& call) {
     const Out values = call.table("pairs").reals("divergence");
     const Out errors = call.table("pairs").reals("standard_error");
-    const LayerSet set(call);
+    LayerSet set(call, false);
     const std::vector<Index>& layers = set.layers();
     const auto divergences = set.divergences();
     for (std::size_t pair = 0; pair < divergences.size(); ++pair) {

@@ -2,7 +2,8 @@
 // Aᵀ)/2 over its trace. Of order q ≠ 1 it is Rényi's, ln(Σ λ^q)/(1 − q). An empty layer has 0.
 //
 // Source: Braunstein, Ghosh and Severini (2006); De Domenico and others (2013).
-// Cost: exact, O(n³) for a connected component of n rows; estimated, some tens of products a probe.
+// Cost: exact, O(n³) for a connected component of n rows; estimated, some tens of products a probe;
+// of order 2, linear in the edges.
 #include <numeric>
 
 #include <muxflow/plugin.hpp>
@@ -21,6 +22,13 @@ void entropy(const Call& call) {
 
     // The longest task goes first: the supra-graph, the sum of the layers, then each layer.
     std::vector<Estimate> entropies(layers == 1 ? 1 : layers + 2);
+    // The layers together are about as much work as their sum, and a third of the supra-graph's.
+    const auto work = [&](std::size_t task) {
+        if (task < 2) return task == 0 ? 3.0 : 1.0;
+        return static_cast<double>(layer_arcs(network, static_cast<Index>(task - 2))) /
+               static_cast<double>(std::max<std::uint64_t>(network.intralayer().entries(), 1));
+    };
+    Progress progress(call, call.sum(entropies.size(), vector_grain, work));
     call.for_each(entropies.size(), 1, [&](std::size_t task) {
         const DensityMatrix density =
             task == 0
@@ -28,8 +36,8 @@ void entropy(const Call& call) {
                 : DensityMatrix::of_layers(
                       network, summed_layers(task == 1 ? std::span(all)
                                                        : std::span(all).subspan(task - 2, 1)));
-        entropies[task] =
-            EntropySolver(call, density, task < 2 ? 1 : layers).entropy(density, order);
+        entropies[task] = EntropySolver(call, density, task < 2 ? 1 : layers)
+                              .entropy(density, order, progress.share(work(task)));
     });
     // A single layer is also the sum and the supra-graph.
     entropies.resize(layers + 2, Estimate(entropies.front()));

@@ -11,10 +11,17 @@ public:
     /// `unit` is near the largest eigenvalue. It keeps high powers from underflowing.
     EntropyFunction(double order, double unit) : order_(order), unit_(unit) {}
 
+    double order() const { return order_; }
+
     double term(double eigenvalue) const {
         if (eigenvalue <= 0) return 0;
         return order_ == 1 ? -eigenvalue * std::log(eigenvalue)
                            : std::pow(eigenvalue / unit_, order_);
+    }
+
+    /// Returns the derivative of `term` at a positive x, where it has that value.
+    double derivative(double x, double value) const {
+        return order_ == 1 ? value / x - 1 : order_ * value / x;
     }
 
     double entropy(double trace) const {

@@ -7,6 +7,8 @@
 
 #include "information/density_matrix.hpp"
 #include "information/estimate.hpp"
+#include "information/progress.hpp"
+#include "information/stochastic.hpp"
 
 namespace muxflow::information {
 
@@ -19,14 +21,13 @@ public:
     /// probes, so that their errors cancel in differences.
     EntropySolver(const Call& call, const DensityMatrix& largest, double count);
 
-    const char* method() const { return seed_ ? "estimate" : "exact"; }
+    bool exact() const { return !sampling_; }
     /// Returns 0 for a matrix without rows.
-    Estimate entropy(const DensityMatrix& density, double order = 1) const;
+    Estimate entropy(const DensityMatrix& density, double order, Progress::Share share) const;
 
 private:
     const Call& call_;
-    std::optional<std::uint64_t> seed_;
-    std::size_t probes_ = 0;
+    std::optional<Sampling> sampling_;
 };
 
 }  // namespace muxflow::information

@@ -11,7 +11,7 @@ namespace muxflow::information {
 struct Estimate {
     double value = 0;
     Vector deviations{};  ///< Each probe is this far from the value; an exact value has no probes.
-    double bias = 0;      ///< Quadrature is off by at most this.
+    double bias = 0;      ///< Quadrature or rounding is off by at most this.
 
     /// Adds factor · other.
     Estimate& add(double factor, const Estimate& other) {
@@ -26,7 +26,7 @@ struct Estimate {
     double standard_error() const {
         RunningVariance spread;
         for (const double deviation : deviations) spread.add(deviation);
-        return deviations.empty() ? 0 : std::hypot(spread.standard_error(), bias);
+        return deviations.empty() ? bias : std::hypot(spread.standard_error(), bias);
     }
 };
 

@@ -1,12 +1,14 @@
 #include "information/exact.hpp"
 
+#include <limits>
+
 #include <armadillo>
 #include <fmt/format.h>
 
 namespace muxflow::information {
 
-double exact_trace(const Call& call, const DensityMatrix& density,
-                   const EntropyFunction& function) {
+Estimate exact_trace(const Call& call, const DensityMatrix& density,
+                     const EntropyFunction& function, Progress::Share share) {
     const auto largest = static_cast<double>(density.largest_component());
     call.require_memory(16 * largest * largest,
                         fmt::format("the exact entropy of a connected block of {} rows", largest),
@@ -17,29 +19,45 @@ double exact_trace(const Call& call, const DensityMatrix& density,
                 put(density.component_of[density.cliques[clique].front()], clique);
         });
     std::vector<Index> place(density.rows());
-    return call.sum(density.components.size(), 1, [&](std::size_t component) {
-        const auto rows = density.components[component];
-        for (Index k = 0; k < rows.size(); ++k) place[rows[k]] = k;
-        arma::mat block(rows.size(), rows.size(), arma::fill::zeros);
-        for (const Index clique : cliques_of_component[component]) {
-            for (const Index a : density.cliques[clique]) {
-                for (const Index b : density.cliques[clique])
-                    block(place[a], place[b]) = -density.clique_weight;
+    const auto work = [&](std::size_t component) {
+        return std::pow(static_cast<double>(density.components[component].size()), 3);
+    };
+    const double all_work = call.sum(density.components.size(), vector_grain, work);
+    const auto parts = call.map_blocks(
+        density.components.size(), 1, [&](std::size_t component, std::size_t /*end*/) {
+            const auto rows = density.components[component];
+            for (Index k = 0; k < rows.size(); ++k) place[rows[k]] = k;
+            arma::mat block(rows.size(), rows.size(), arma::fill::zeros);
+            for (const Index clique : cliques_of_component[component]) {
+                for (const Index a : density.cliques[clique]) {
+                    for (const Index b : density.cliques[clique])
+                        block(place[a], place[b]) = -density.clique_weight;
+                }
             }
-        }
-        for (const Index row : rows) {
-            block(place[row], place[row]) = density.diagonal[row];
-            for (const auto& [other, weight] : density.neighbours[row])
-                block(place[other], place[row]) -= weight;
-        }
-        arma::vec eigenvalues;
-        if (!arma::eig_sym(eigenvalues, block))
-            throw Error("LAPACK found no eigenvalues; use method = \"estimate\"");
-        double trace = 0;
-        // The first eigenvalue is 0.
-        for (std::size_t k = 1; k < eigenvalues.size(); ++k) trace += function.term(eigenvalues[k]);
-        return trace;
-    });
+            for (const Index row : rows) {
+                block(place[row], place[row]) = density.diagonal[row];
+                density.for_each_neighbour(row, [&](Index other, double weight) {
+                    block(place[other], place[row]) -= weight;
+                });
+            }
+            arma::vec eigenvalues;
+            if (!arma::eig_sym(eigenvalues, block))
+                throw Error("LAPACK found no eigenvalues; use method = \"estimate\"");
+            const double rounding = std::numeric_limits<double>::epsilon() * eigenvalues.max();
+            Estimate trace;
+            // The first eigenvalue is 0.
+            for (std::size_t k = 1; k < eigenvalues.size(); ++k) {
+                const double term = function.term(eigenvalues[k]);
+                trace.value += term;
+                trace.bias +=
+                    std::abs(function.term(std::max(eigenvalues[k], 0.0) + rounding) - term);
+            }
+            share.part(work(component) / all_work).reach(1);
+            return trace;
+        });
+    Estimate trace;
+    for (const Estimate& part : parts) trace.add(1, part);
+    return trace;
 }
 
 }  // namespace muxflow::information

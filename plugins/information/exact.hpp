@@ -4,9 +4,13 @@
 
 #include "information/density_matrix.hpp"
 #include "information/entropy_function.hpp"
+#include "information/estimate.hpp"
+#include "information/progress.hpp"
 
 namespace muxflow::information {
 
-double exact_trace(const Call& call, const DensityMatrix& density, const EntropyFunction& function);
+/// The bias is what the rounding of the eigenvalues can do to the trace.
+Estimate exact_trace(const Call& call, const DensityMatrix& density,
+                     const EntropyFunction& function, Progress::Share share);
 
 }  // namespace muxflow::information

@@ -1,6 +1,8 @@
 #include "information/quadrature.hpp"
 
+#include <algorithm>
 #include <limits>
+#include <optional>
 
 namespace muxflow::information {
 namespace {
@@ -69,19 +71,34 @@ private:
     Vector first_;
 };
 
+/// Returns the next diagonal entry that makes `node` an eigenvalue, if it is the lowest.
+std::optional<double> singular_diagonal(const Tridiagonal& run, double node) {
+    double taken = 0;
+    for (std::size_t k = 0; k < run.alpha.size(); ++k) {
+        const double pivot = run.alpha[k] - node - taken;
+        if (pivot <= 0) return std::nullopt;
+        taken = run.beta[k] * run.beta[k] / pivot;
+    }
+    return node + taken;
+}
+
 }  // namespace
 
 std::array<double, 2> Tridiagonal::enclose(const EntropyFunction& function) const {
     if (alpha.empty()) return {0, 0};
     const double gauss = GaussRule(alpha, beta).integrate(function);
-    // One more row whose pivot is 0 makes 0 an eigenvalue.
-    double singular = 0;
-    for (std::size_t k = 0; k < alpha.size(); ++k)
-        singular = beta[k] * beta[k] / (alpha[k] - singular);
-    // The run may have ended, or have found 0 itself.
-    if (!(singular > 0) || !std::isfinite(singular)) return {gauss, gauss};
+    if (beta.back() == 0) return {gauss, gauss};
+    // One more row whose pivot is 0 makes the node an eigenvalue. The node must lie below all Ritz
+    // values, and rounding can push one of those to 0 or under it.
+    const double rounding = std::numeric_limits<double>::epsilon() * std::ranges::max(beta);
+    double node = 0;
+    std::optional<double> singular = singular_diagonal(*this, node);
+    while (!singular) {
+        node = 4 * node - rounding;
+        singular = singular_diagonal(*this, node);
+    }
     Vector extended = alpha;
-    extended.push_back(singular);
+    extended.push_back(*singular);
     return {gauss, GaussRule(std::move(extended), beta).integrate(function)};
 }
 

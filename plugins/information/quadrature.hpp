@@ -15,8 +15,8 @@ struct Tridiagonal {
     Vector beta;
 
     /// Returns two values that enclose zᵀf(ρ)z for the run's unit vector z: Gauss's rule, and
-    /// Radau's with a node at 0. The high derivatives of f keep their signs, so the two err on
-    /// opposite sides.
+    /// Radau's with a node at 0. The derivatives of f beyond its order alternate in sign, so the
+    /// two err on opposite sides once the run has more than order/2 steps.
     std::array<double, 2> enclose(const EntropyFunction& function) const;
 };
 

@@ -66,7 +66,7 @@ Estimate quality_of(const std::vector<const Estimate*>& entropies, double count,
 }
 
 void reducibility(const Call& call) {
-    const LayerSet set(call);
+    LayerSet set(call, true);
     const std::size_t count = set.layers().size();
     if (count == 0)
         throw Error("no layer has an edge between two nodes, so there is nothing to merge");
@@ -108,7 +108,7 @@ void reducibility(const Call& call) {
     summary.set_integer("merge", best);
     summary.set_integer("layers_left", count - best);
     summary.set_real("quality", qualities[best]);
-    summary.set_text("method", set.solver().method());
+    summary.set_text("method", set.solver().exact() ? "exact" : "estimate");
 }
 
 }  // namespace
