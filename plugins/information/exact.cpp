@@ -49,8 +49,8 @@ Estimate exact_trace(const Call& call, const DensityMatrix& density,
             for (std::size_t k = 1; k < eigenvalues.size(); ++k) {
                 const double term = function.term(eigenvalues[k]);
                 trace.value += term;
-                trace.bias +=
-                    std::abs(function.term(std::max(eigenvalues[k], 0.0) + rounding) - term);
+                trace.bias += std::abs(function.term(std::max(eigenvalues[k], 0.0) + rounding) -
+                                       function.term(eigenvalues[k] - rounding));
             }
             share.part(work(component) / all_work).reach(1);
             return trace;
