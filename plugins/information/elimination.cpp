@@ -12,7 +12,8 @@ class LogProduct {
 public:
     [[gnu::always_inline]] void multiply(const Lanes<Count>& factor) {
         product_.store(product_ * factor);
-        if (product_[Count - 1] > 1e250) take_logarithms(1e100);
+        // No lane grows faster than the last, so none passes 1e260 times one factor.
+        if (product_[Count - 1] > 1e200) take_logarithms(1e60);
     }
     Lanes<Count> logarithms() {
         take_logarithms(0);

@@ -52,7 +52,7 @@ Estimate EntropySolver::entropy(const DensityMatrix& density, double order,
     // The logarithm carries an error over linearly only while it is small.
     if (sampling_ && order != 1 && !(trace.standard_error() < trace.value / 4)) {
         throw Error(
-            trace.bias > trace.standard_error() / 2
+            order < 1 && trace.bias > trace.standard_error() / 2
                 ? fmt::format(
                       "the estimate of order {} cannot resolve the smallest eigenvalues, as the "
                       "weights span too wide a range; raise 'order', or use method = \"exact\"",
