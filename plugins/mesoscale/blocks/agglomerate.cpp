@@ -8,6 +8,24 @@
 namespace muxflow::mesoscale {
 namespace {
 
+/// GumbelNoise is T·ln(−ln u) for a uniform u. Most choices follow from its bounds, which need no
+/// logarithm.
+class GumbelNoise {
+public:
+    GumbelNoise(RandomStream& random, double temperature)
+        : temperature_(temperature), uniform_(temperature > 0 ? random.real() + 0x1p-54 : 0.5) {}
+
+    double value() const {
+        return temperature_ > 0 ? temperature_ * std::log(-std::log(uniform_)) : 0;
+    }
+    double least() const { return uniform_ < 0.98 ? -4 * temperature_ : value(); }
+    double most() const { return uniform_ > 0.02 ? 1.4 * temperature_ : value(); }
+
+private:
+    double temperature_;
+    double uniform_;
+};
+
 class Agglomeration {
 public:
     Agglomeration(const Call& call, const BlockModel& model, RandomStream random)
@@ -34,6 +52,11 @@ private:
     struct Candidate {
         Index block = no_index;
         double change = std::numeric_limits<double>::infinity();
+    };
+
+    struct Target {
+        Index block;
+        GumbelNoise noise;
     };
 
     /// Nodes without edges cannot be told apart.
@@ -94,27 +117,32 @@ private:
         return node;
     }
 
-    /// Tries the blocks of proposed nodes, or all blocks if there are no more than that. Gumbel
-    /// noise makes the best one a draw at the given temperature.
-    Candidate best_target(const BlockPartition& partition, std::span<const Index> members,
-                          int proposals, double temperature) {
+    /// Lists the other blocks of proposed nodes, or all if there are no more than that.
+    void draw_targets(const BlockPartition& partition, std::span<const Index> members,
+                      int proposals, double temperature) {
+        const Index own = partition.block_of()[members[0]];
         const bool all = partition.blocks() <= static_cast<Index>(proposals);
-        tried_.assign(1, mover_.block);
-        Candidate best;
+        targets_.clear();
         for (Index k = 0; k < (all ? partition.blocks() : proposals); ++k) {
             const Index block =
                 all ? k : partition.block_of()[propose(members[random_.below(members.size())])];
-            if (std::ranges::find(tried_, block) != tried_.end()) continue;
-            tried_.push_back(block);
-            if (const double change = partition.change(mover_, block) + noise(temperature);
-                change < best.change)
-                best = {block, change};
+            const auto same = [&](const Target& target) { return target.block == block; };
+            if (block == own || (!all && std::ranges::any_of(targets_, same))) continue;
+            targets_.push_back({block, GumbelNoise(random_, temperature)});
         }
-        return best;
     }
 
-    double noise(double temperature) {
-        return temperature > 0 ? temperature * std::log(-std::log(random_.real() + 0x1p-54)) : 0;
+    /// Returns the best of the targets, if its change can be below `limit`. The noise makes it a
+    /// draw at the given temperature.
+    Candidate best_target(const BlockPartition& partition, double limit) const {
+        Candidate best;
+        for (const Target& target : targets_) {
+            const double change = partition.change(mover_, target.block);
+            if (change + target.noise.least() > std::min(limit, best.change)) continue;
+            if (const double noisy = change + target.noise.value(); noisy < best.change)
+                best = {target.block, noisy};
+        }
+        return best;
     }
 
     /// Each block finds its best partner, and the cheapest of these merges are made.
@@ -125,8 +153,8 @@ private:
         for (Index block = 0; block < partition.blocks(); ++block) {
             call_.check_interrupt();
             partition.prepare_block_merge(block, mover_);
-            Candidate best =
-                best_target(partition, members[block], partition.blocks() > 100 ? 10 : 100, 0);
+            draw_targets(partition, members[block], partition.blocks() > 100 ? 10 : 100, 0);
+            Candidate best = best_target(partition, std::numeric_limits<double>::infinity());
             if (best.block == no_index) {
                 best.block =
                     (block + 1 + random_.below(partition.blocks() - 1)) % partition.blocks();
@@ -150,9 +178,12 @@ private:
         for (const Index node : random_.permutation(model_.nodes())) {
             if (node % row_grain == 0) call_.check_interrupt();
             if (partition.size(partition.block_of()[node]) == 1) continue;
+            draw_targets(partition, {&node, 1}, proposals, temperature);
+            const GumbelNoise staying(random_, temperature);
+            if (targets_.empty()) continue;
             partition.prepare_node_move(node, mover_);
-            const Candidate best = best_target(partition, {&node, 1}, proposals, temperature);
-            if (best.change >= noise(temperature) - 1e-9) continue;
+            const Candidate best = best_target(partition, staying.most());
+            if (best.block == no_index || best.change >= staying.value() - 1e-9) continue;
             partition.move_node(node, mover_, best.block);
             change += best.change;
         }
@@ -163,7 +194,7 @@ private:
     const BlockModel& model_;
     RandomStream random_;
     MovedNodes mover_;
-    std::vector<Index> tried_;
+    std::vector<Target> targets_;
     std::vector<Index> best_;
     std::vector<Index> before_best_;
     Index best_blocks_ = 0;

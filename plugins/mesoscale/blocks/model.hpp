@@ -23,6 +23,10 @@ public:
         Index layer;
         Index node;
     };
+    struct Replica {
+        Index layer;
+        Index degree;
+    };
 
     explicit BlockModel(const Call& call);
 
@@ -30,11 +34,11 @@ public:
     Index layers() const { return static_cast<Index>(block_pair_terms_.size()); }
     /// Returns a node's neighbours by rising layer.
     std::span<const End> neighbours(Index node) const { return neighbours_[node]; }
+    /// Returns a node's replicas that have a neighbour, by rising layer.
+    std::span<const Replica> replicas(Index node) const { return replicas_[node]; }
 
-    double log_factorial(std::uint64_t n) const {
-        return n < log_factorials_.size() ? log_factorials_[n]
-                                          : large_log_factorial(static_cast<double>(n));
-    }
+    /// `n` is at most N plus the sum of the degrees in one layer.
+    double log_factorial(std::uint64_t n) const { return log_factorials_[n]; }
 
     /// Returns the terms that do not depend on the partition.
     double constant() const { return constant_; }
@@ -53,12 +57,11 @@ public:
     }
 
 private:
-    static double large_log_factorial(double n);
-    double log_choose(std::uint64_t n, std::uint64_t k) const {
-        return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
-    }
+    void list_neighbours(const Call& call);
+    double log_choose(std::uint64_t n, std::uint64_t k) const;
 
     RaggedArray<End> neighbours_;
+    RaggedArray<Replica> replicas_;
     Vector log_factorials_;
     RaggedArray<double> block_pair_terms_;
     double constant_ = 0;

@@ -2,8 +2,7 @@
 // that a move would make. Moving one node and merging a whole block are the same move.
 #pragma once
 
-#include <muxflow/toolkit/sparse_map.hpp>
-
+#include "mesoscale/blocks/count_map.hpp"
 #include "mesoscale/blocks/model.hpp"
 
 namespace muxflow::mesoscale {
@@ -12,19 +11,20 @@ namespace muxflow::mesoscale {
 struct MovedNodes {
     struct Counts {
         Index present = 0;
-        std::uint64_t degree = 0;
-        std::uint64_t inside = 0;  ///< These edges have both ends among the counted nodes.
+        Index degree = 0;
+        Index inside = 0;  ///< These edges have both ends among the counted nodes.
     };
     struct InLayer {
         Index layer = 0;
         Counts counts{};
-        std::uint64_t to_rest = 0;  ///< These edges lead to the nodes that stay.
+        Index to_rest = 0;  ///< These edges lead to the nodes that stay.
+        Index blocks_left = 0;  ///< So many blocks are present in the layer without these nodes.
     };
 
     Index block = 0;
     Index nodes = 0;
     std::vector<InLayer> layers;
-    SparseMap<std::uint64_t> edges;  ///< These lead to other blocks, keyed by layer · N + block.
+    Tally edges;  ///< These lead to other blocks, keyed by layer · B + block.
     double leaving = 0;  ///< This part of the change is the same for every target block.
 };
 
@@ -35,7 +35,7 @@ public:
 
     const BlockModel& model() const { return *model_; }
     const std::vector<Index>& block_of() const { return block_of_; }
-    Index blocks() const { return static_cast<Index>(blocks_.size()); }
+    Index blocks() const { return count_; }
     Index size(Index block) const { return blocks_[block].nodes; }
     double description_length() const;
 
@@ -50,19 +50,23 @@ private:
     using Counts = MovedNodes::Counts;
     struct Block {
         Index nodes = 0;
-        SparseMap<Counts> layers;
+        CountMap<Counts> layers;
         /// The keys are as in MovedNodes. Counts that fall to 0 stay.
-        SparseMap<std::uint64_t> edges;
+        CountMap<Index> edges;
     };
 
-    Index key(Index layer, Index block) const { return layer * model_->nodes() + block; }
+    Index key(Index layer, Index block) const { return layer * count_ + block; }
+    Index key_range() const { return model_->layers() * count_; }
     double term(const Counts& counts) const {
         return model_->block_term(counts.present, counts.degree, counts.inside);
     }
+    void tally_edges(Index node, Tally& edges) const;
+    void add_block(std::span<const Index> members, Tally& layers, Tally& edges);
     void compute_leaving_change(MovedNodes& mover) const;
 
     const BlockModel* model_;
     std::vector<Index> block_of_;
+    Index count_;
     std::vector<Block> blocks_;
     std::vector<Index> blocks_in_layer_;
 };
