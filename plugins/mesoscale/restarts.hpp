@@ -23,15 +23,18 @@ inline Param restarts_param() {
         .at_least(1);
 }
 
-/// Returns the best of search(random). By default the restarts together cover about `entry_budget`
-/// entries of A.
-template <class Search>
-Partition best_of_restarts(const Call& call, double entry_budget, Search search) {
+/// By default the restarts together cover about `entry_budget` entries of A.
+inline std::int64_t restart_count(const Call& call, double entry_budget) {
     const auto size =
         static_cast<double>(call.network().intralayer().entries() + call.network().replicas());
-    const auto restarts =
-        call.find<std::int64_t>("restarts")
-            .value_or(2 * static_cast<std::int64_t>(std::clamp(entry_budget / size / 2, 1.0, 8.0)));
+    return call.find<std::int64_t>("restarts")
+        .value_or(2 * static_cast<std::int64_t>(std::clamp(entry_budget / size / 2, 1.0, 8.0)));
+}
+
+/// Returns the best of search(random).
+template <class Search>
+Partition best_of_restarts(const Call& call, double entry_budget, Search search) {
+    const std::int64_t restarts = restart_count(call, entry_budget);
     const std::uint64_t seed = call.seed();
     Partition best;
     for_each_batch(

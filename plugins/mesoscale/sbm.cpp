@@ -6,6 +6,8 @@
 // time-varying networks"; Peixoto (2017), "Nonparametric Bayesian inference of the microcanonical
 // stochastic block model".
 // Cost: O(edges·log N) for each restart.
+#include <mutex>
+
 #include <muxflow/plugin.hpp>
 
 #include "mesoscale/blocks/agglomerate.hpp"
@@ -15,17 +17,37 @@
 namespace muxflow::mesoscale {
 namespace {
 
+BlockSearch block_search(const Call& call, const BlockModel& model) {
+    const auto asked = call.get<std::string_view>("search");
+    return asked == "thorough" || (asked == "auto" && model.edges() <= 75'000)
+               ? BlockSearch::thorough
+               : BlockSearch::quick;
+}
+
+Partition fit_blocks(const Call& call) {
+    constexpr double entry_budget = 4e5;
+    const BlockModel model(call);
+    const BlockSearch search = block_search(call, model);
+    const auto restarts = static_cast<double>(restart_count(call, entry_budget));
+    std::mutex mutex;
+    double done = 0;
+    const std::function<void(double)> advance = [&](double share) {
+        const std::scoped_lock lock(mutex);
+        call.progress(std::min(1.0, (done += share) / restarts));
+    };
+    return best_of_restarts(call, entry_budget, [&](RandomStream random) {
+        const BlockPartition partition = agglomerate(call, model, search, random, advance);
+        return Partition{partition.block_of(), -partition.description_length()};
+    });
+}
+
 void sbm(const Call& call) {
     const Network& network = call.network();
     const double bytes =
         120.0 * static_cast<double>(network.intralayer().entries()) + 400.0 * network.nodes();
     call.require_memory(bytes * static_cast<double>(std::min<std::size_t>(call.workers(), 2)),
                         "the block model", "use a smaller network or a larger machine");
-    const BlockModel model(call);
-    Partition best = best_of_restarts(call, 4e5, [&](RandomStream random) {
-        const BlockPartition partition = agglomerate(call, model, random);
-        return Partition{partition.block_of(), -partition.description_length()};
-    });
+    Partition best = fit_blocks(call);
     std::vector<Index> sizes(renumber_groups(best.group_of));
     for (const Index block : best.group_of) ++sizes[block];
     const std::vector<Index> ranks = rank_by_size(sizes);
@@ -45,21 +67,25 @@ void sbm(const Call& call) {
 }  // namespace
 
 Op sbm_op() {
-    return {.name = "sbm",
-            .help =
-                "Blocks of nodes that connect alike in every layer, and how many the data support. "
-                "Direction, weights and loops are ignored.",
-            .run = sbm,
-            .params = {restarts_param()},
-            .tables = {Table("nodes", Rows::nodes, "One row a node.")
-                           .group("block", "From 0, by falling size."),
-                       Table("summary", Rows::one, "The fit.")
-                           .integer("blocks", "Their number; 1 if the network shows no structure.")
-                           .real("description_length", "In nats; lower is better.")
-                           .real("modularity",
-                                 "The multislice modularity of the blocks, at resolution 1.")},
-            .random = true,
-            .takes_pair_coupling = true};
+    return {
+        .name = "sbm",
+        .help =
+            "Blocks of nodes that connect alike in every layer, and how many the data support. "
+            "Direction, weights and loops are ignored.",
+        .run = sbm,
+        .params = {restarts_param(), Param::choice("search",
+                                                   "How hard each restart tries; auto is thorough "
+                                                   "up to 75,000 edges, and quick beyond.",
+                                                   {"auto", "thorough", "quick"})},
+        .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                       .group("block", "From 0, by falling size."),
+                   Table("summary", Rows::one, "The fit.")
+                       .integer("blocks", "Their number; 1 if the network shows no structure.")
+                       .real("description_length", "In nats; lower is better.")
+                       .real("modularity",
+                             "The multislice modularity of the blocks, at resolution 1.")},
+        .random = true,
+        .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::mesoscale

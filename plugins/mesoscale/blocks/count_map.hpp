@@ -102,8 +102,8 @@ public:
         keys_.resize(std::size_t{range} + 1);
     }
 
-    /// `produce(add)` calls add(key, count). Whether a key is new is hard to predict, so there is no
-    /// branch on it.
+    /// `produce(add)` calls add(key, count). Whether a key is new is hard to predict, so there is
+    /// no branch on it.
     template <class Produce>
     void gather(Produce produce) {
         Index* next = keys_.data() + size_;

@@ -32,6 +32,7 @@ public:
 
     Index nodes() const { return static_cast<Index>(neighbours_.size()); }
     Index layers() const { return static_cast<Index>(block_pair_terms_.size()); }
+    std::size_t edges() const { return neighbours_.items() / 2; }
     /// Returns a node's neighbours by rising layer.
     std::span<const End> neighbours(Index node) const { return neighbours_[node]; }
     /// Returns a node's replicas that have a neighbour, by rising layer.

@@ -17,14 +17,14 @@ struct MovedNodes {
     struct InLayer {
         Index layer = 0;
         Counts counts{};
-        Index to_rest = 0;  ///< These edges lead to the nodes that stay.
+        Index to_rest = 0;      ///< These edges lead to the nodes that stay.
         Index blocks_left = 0;  ///< So many blocks are present in the layer without these nodes.
     };
 
     Index block = 0;
     Index nodes = 0;
     std::vector<InLayer> layers;
-    Tally edges;  ///< These lead to other blocks, keyed by layer · B + block.
+    Tally edges;         ///< These lead to other blocks, keyed by layer · B + block.
     double leaving = 0;  ///< This part of the change is the same for every target block.
 };
 
