@@ -158,7 +158,11 @@ struct EdgeSums {
 class MultiplexWalks {
 public:
     MultiplexWalks(const WalkMatrix& out, const WalkMatrix& in)
-        : out_(out), in_(in), met_(out.network().nodes()), met_again_(out.network().nodes()) {}
+        : out_(out),
+          in_(in),
+          repeats_(out.network().nodes()),
+          met_(out.network().nodes()),
+          met_again_(out.network().nodes()) {}
 
     /// `edges` has one entry for each layer.
     Walks count(Index node, double clique, std::span<const EdgeSums> edges) {
@@ -175,7 +179,9 @@ public:
             same_replica += edges[layer].returning;
             walks.closed += 2 * coupling * edges[layer].returning;
         }
-        if (clique > 1) walks.closed += omega * across_layers(node);
+        if (clique > 1)
+            walks.closed +=
+                omega * (out_.is_plain() ? across_plain_layers(node) : across_layers(node));
         walks.possible = first_steps * last_steps - same_replica;
         return walks;
     }
@@ -207,8 +213,34 @@ private:
         return walks;
     }
 
+    /// Does the same where every edge counts 1: a neighbour in m layers gives m·(m − 1) walks.
+    double across_plain_layers(Index node) {
+        const Network& network = out_.network();
+        std::size_t count = 0;
+        for (Index layer = 0; layer < network.layers(); ++layer) {
+            const Row row = network.intralayer()[network.replica(layer, node)];
+            repeated_.resize(std::max(repeated_.size(), count + row.size()));
+            for (const Index other : row.targets) {
+                repeated_[count] = other;
+                count += met_[other] ? 1 : 0;
+                met_.set(other);
+            }
+        }
+        for (Index layer = 0; layer < network.layers(); ++layer) {
+            for (const Index other : network.intralayer()[network.replica(layer, node)].targets)
+                met_.clear(other);
+        }
+        const std::span<const Index> repeated(repeated_.data(), count);
+        std::uint64_t pairs = 0;
+        for (const Index other : repeated) pairs += other != node ? ++repeats_[other] : 0;
+        for (const Index other : repeated) repeats_[other] = 0;
+        return 2 * static_cast<double>(pairs);
+    }
+
     const WalkMatrix& out_;
     const WalkMatrix& in_;
+    std::vector<Index> repeated_;
+    std::vector<Index> repeats_;
     Bitmap met_;
     Bitmap met_again_;
     SparseMap<std::pair<double, double>> earlier_;
@@ -263,12 +295,13 @@ inline Clustering find_clustering(const Call& call, bool weighted) {
     const double unit = weighted ? detail::largest_entry(call, cliques) : 0;
     const WalkMatrix out(network, unit);
     const WalkMatrix in(call.transposed(), unit);
-    const Vector triangles = count_triangles(call, out, in);
+    const Vector triangles = count_triangles(call, out, in, 0.5);
     const bool has_sparse_interlayer =
         network.interlayer().entries() > 0 || network.coupling().is_sparse();
     PerWorker<MultiplexWalks> multiplex_walks(call);
 
     Clustering clustering{Vector(network.nodes())};
+    std::atomic<std::size_t> done = 0;
     const auto count_block = [&](std::size_t begin, std::size_t end) {
         NodeWalks node_walks(out, in, cliques);
         std::vector<EdgeSums> edges;
@@ -290,6 +323,7 @@ inline Clustering find_clustering(const Call& call, bool weighted) {
             }
             clustering.local[node] = walks.ratio();
         }
+        call.progress(0.5 + 0.5 * static_cast<double>(done += end - begin) / network.nodes());
         return traces;
     };
     Walks traces;
