@@ -55,6 +55,12 @@ void write_model(const Call& call, CpModel model) {
     }
 }
 
+/// A small change alone proves little. A sparse network's whole fit may be below the tolerance, and
+/// a change that grows means that the model is leaving a plateau.
+bool has_settled(double fit, double change, double change_before, double tolerance) {
+    return change < tolerance && change <= std::sqrt(tolerance) * fit && change <= change_before;
+}
+
 void cp(const Call& call) {
     const auto tolerance = call.get<double>("tolerance");
     const auto max_sweeps = call.get<std::int64_t>("max_sweeps");
@@ -62,12 +68,16 @@ void cp(const Call& call) {
                                    call.get<std::string_view>("init") == "hosvd");
     double fit = solver.sweep();
     std::int64_t sweeps = 1;
+    // The first change has none before it, so it must be tiny beside the fit.
+    double change = tolerance * fit;
     bool converged = false;
     for (; !converged && sweeps < max_sweeps; ++sweeps) {
         call.progress(static_cast<double>(sweeps) / static_cast<double>(max_sweeps));
         const double before = std::exchange(fit, solver.sweep());
-        converged = std::abs(fit - before) < tolerance;
+        const double change_before = std::exchange(change, std::abs(fit - before));
+        converged = has_settled(fit, change, change_before, tolerance);
     }
+    call.progress(1);
     if (!converged)
         call.warn(fmt::format(
             "the fit was still changing after {} sweeps; raise max_sweeps or the tolerance",
@@ -103,7 +113,9 @@ Op cp_op() {
                            "init",
                            "Start from the leading singular vectors of each mode, or at random.",
                            {"hosvd", "random"}),
-                       Param::real("tolerance", "Stop when a sweep changes the fit by less.")
+                       Param::real("tolerance",
+                                   "Stop when a sweep changes the fit by less, by less than "
+                                   "√tolerance of the fit, and by no more than the sweep before.")
                            .default_value(1e-6)
                            .at_least(0),
                        Param::integer("max_sweeps", "Running out of them is a warning.")

@@ -52,6 +52,17 @@ TEST_CASE("CP recovers a planted tensor of rank 4") {
     CHECK(outcome.number("summary.converged") == 1);
 }
 
+TEST_CASE("CP does not stop while its whole fit is below the tolerance") {
+    // The best single pattern is the heaviest of many separate arcs, and its weight is that arc's.
+    Sketch sketch{40'000, 1, true};
+    for (Index node = 0; node < sketch.nodes; node += 2)
+        sketch.arcs.push_back({node, node + 1, node == 0 ? 1.5 : 1});
+    const Outcome outcome =
+        measure("decomposition.cp", sketch.network(), "rank = 1, init = 'random'");
+    CHECK(outcome.number("summary.converged") == 1);
+    CHECK(outcome.number("weights.weight") == Approx(1.5).epsilon(1e-3));
+}
+
 TEST_CASE("CP's fit is that of the dense model, and its vectors follow the rules") {
     const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
     const Outcome outcome =
