@@ -129,8 +129,9 @@ void overlap(const Call& call) {
             all_jaccard += a != b ? edge_jaccard[pair] : 0;
         }
     }
-    call.table("summary").set_real("mean_edge_jaccard",
-                                   share(all_jaccard, static_cast<double>(layers * (layers - 1))));
+    call.table("summary").set_real(
+        "mean_edge_jaccard",
+        layers > 1 ? all_jaccard / static_cast<double>(layers * (layers - 1)) : no_real);
     call.table("summary").set_real(
         "all_layers", share(static_cast<double>(layers) * edges.everywhere, all_weight));
 }
@@ -149,7 +150,8 @@ Op overlap_op() {
                        .real("node_jaccard", "Nodes present in both over those present in either.")
                        .real("node_share", "Nodes present in both over all nodes."),
                    Table("summary", Rows::one, "The whole network.")
-                       .real("mean_edge_jaccard", "The mean over pairs of different layers.")
+                       .real("mean_edge_jaccard",
+                             "The mean over pairs of different layers; empty for one layer.")
                        .real("all_layers", "The share of edges that every layer has.")},
         .takes_pair_coupling = true};
 }

@@ -1,11 +1,13 @@
 // Interlayer assortativity: the Pearson and Spearman correlations, over all N nodes, of the degrees
 // in two layers. Tied degrees get their mean rank. It is not defined for a layer whose degrees are
-// all equal.
+// all equal. Strengths are equal if they differ by no more than the rounding of their sums.
 //
 // Source: Nicosia and Latora (2015), "Measuring and modeling correlations in multiplex networks".
 // Cost: O(edges + N·L·log N + N·L²).
 #include <algorithm>
+#include <limits>
 #include <numeric>
+#include <utility>
 
 #include <muxflow/plugin.hpp>
 #include <muxflow/toolkit/vectors.hpp>
@@ -13,15 +15,37 @@
 namespace muxflow::mesoscale {
 namespace {
 
-Vector mean_ranks(const Vector& values) {
+/// Carries what each addition loses (Knuth's two-sum), so the error does not grow with the degree.
+double compensated_strength(const Row& row) {
+    double sum = 0;
+    double lost = 0;
+    for (std::size_t k = 0; k < row.size(); ++k) {
+        const double before = std::exchange(sum, sum + row.weight(k));
+        const double taken = sum - before;
+        lost += (before - (sum - taken)) + (row.weight(k) - taken);
+    }
+    return sum + lost;
+}
+
+/// A weight may have been rounded a few times: when it was read, added to a repeated edge, or
+/// scaled. Whole numbers below 10¹⁴ stay apart.
+constexpr double tie_tolerance = 32 * std::numeric_limits<double>::epsilon();
+
+/// Returns the ranks, and makes tied values equal.
+Vector rank_with_ties(Vector& values) {
     std::vector<Index> order(values.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](Index i) { return values[i]; });
     Vector ranks(values.size());
     for (std::size_t begin = 0, end = 0; begin < order.size(); begin = end) {
-        while (end < order.size() && values[order[end]] == values[order[begin]]) ++end;
-        for (std::size_t k = begin; k < end; ++k)
+        const double least = values[order[begin]];
+        end = begin + 1;
+        while (end < order.size() && values[order[end]] - least <= tie_tolerance * std::abs(least))
+            ++end;
+        for (std::size_t k = begin; k < end; ++k) {
             ranks[order[k]] = static_cast<double>(begin + end) / 2;
+            values[order[k]] = least;
+        }
     }
     return ranks;
 }
@@ -31,8 +55,10 @@ Vector mean_ranks(const Vector& values) {
 Vector standardised(const Call& call, Vector values) {
     const auto [least, most] = std::ranges::minmax(values);
     if (least == most) return {};
+    // The shift comes first, or the mean's rounding would swamp a small spread of large values.
+    for (double& value : values) value = (value - least) / (most - least);
     const double mean = total(call, values) / static_cast<double>(values.size());
-    for (double& value : values) value = (value - mean) / (most - least);
+    for (double& value : values) value -= mean;
     scale(call, values, 1 / norm(call, values));
     return values;
 }
@@ -46,19 +72,20 @@ std::vector<DegreeProfile> degree_profiles(const Call& call, std::string_view mo
     const Network& out = call.network();
     const Network in = mode == "out" ? out : call.transposed();
     const bool weighted = call.get<bool>("weighted");
-    const auto amount = [&](const Row& row) {
-        return weighted ? row.strength() : static_cast<double>(row.size());
-    };
     std::vector<DegreeProfile> profiles(out.layers());
     call.for_each(out.layers(), 1, [&](Index layer) {
         const bool both = mode == "total" && out.directed(layer);
         Vector degrees(out.nodes());
         for (Index node = 0; node < out.nodes(); ++node) {
             const Index replica = out.replica(layer, node);
-            degrees[node] =
-                amount(in.intralayer()[replica]) + (both ? amount(out.intralayer()[replica]) : 0);
+            const Row first = in.intralayer()[replica];
+            const Row second = both ? out.intralayer()[replica] : Row{};
+            degrees[node] = weighted ? compensated_strength(first) + compensated_strength(second)
+                                     : static_cast<double>(first.size() + second.size());
         }
-        profiles[layer] = {standardised(call, degrees), standardised(call, mean_ranks(degrees))};
+        Vector ranks = rank_with_ties(degrees);
+        profiles[layer] = {standardised(call, std::move(degrees)),
+                           standardised(call, std::move(ranks))};
     });
     return profiles;
 }

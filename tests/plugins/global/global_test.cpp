@@ -71,8 +71,14 @@ TEST_CASE("overlaps equal the dense minima and maxima") {
         arma::accu(without_loops(arma::reshape(expected.col(0), sketch.layers, sketch.layers)));
     CHECK(distance(
               {outcome.number("summary.mean_edge_jaccard"), outcome.number("summary.all_layers")},
-              {off_diagonal / std::max(1U, sketch.layers * (sketch.layers - 1)),
+              {sketch.layers > 1 ? off_diagonal / (sketch.layers * (sketch.layers - 1)) : no_real,
                sketch.layers * arma::accu(least) / all}) < 1e-13);
+}
+
+TEST_CASE("one layer has no mean overlap with other layers") {
+    const Outcome outcome = measure("global.overlap", Sketch{3, 1, false, {{0, 1}}}.network());
+    CHECK(std::isnan(outcome.number("summary.mean_edge_jaccard")));
+    CHECK(outcome.number("summary.all_layers") == 1);
 }
 
 TEST_CASE("beside a directed layer an undirected edge overlaps as two arcs") {

@@ -92,6 +92,10 @@ bool same_groups(const Numbers& found, const Numbers& truth) {
     return true;
 }
 
+std::string with_each_search(int restarts) {
+    return fmt::format("restarts = {}, search = '{}'", restarts, GENERATE("thorough", "quick"));
+}
+
 TEST_CASE("Leiden and the block model recover planted groups") {
     const Outcome planted = run_op(
         "generate",
@@ -103,7 +107,7 @@ TEST_CASE("Leiden and the block model recover planted groups") {
     CHECK(
         same_groups(communities.numbers("replicas.community"), planted.numbers("truth.community")));
     CHECK(communities.number("summary.communities") == 4);
-    const Outcome blocks = measure("mesoscale.sbm", network, "restarts = 1");
+    const Outcome blocks = measure("mesoscale.sbm", network, with_each_search(1));
     CHECK(same_groups(blocks.numbers("nodes.block"), planted.numbers("truth.community")));
     CHECK(blocks.number("summary.modularity") == Approx(communities.number("summary.modularity")));
 }
@@ -111,8 +115,20 @@ TEST_CASE("Leiden and the block model recover planted groups") {
 TEST_CASE("the block model finds one block in an Erdős–Rényi network") {
     CHECK(measure("mesoscale.sbm",
                   run_op("generate", "nodes = 300, layers = 2, degree = 6").network(),
-                  "restarts = 2")
+                  with_each_search(2))
               .number("summary.blocks") == 1);
+}
+
+TEST_CASE("the block model finds groups that avoid themselves") {
+    // Four groups form two bipartite networks.
+    Sketch sketch{400, 1, false};
+    for (const Index pair : random_order(400 * 400, 1)) {
+        if (pair / 400 % 2 == 0 && pair % 4 == pair / 400 % 4 + 1 && sketch.arcs.size() < 3000)
+            sketch.arcs.push_back({pair / 400, pair % 400});
+    }
+    CHECK(same_groups(
+        measure("mesoscale.sbm", sketch.network(), with_each_search(2)).numbers("nodes.block"),
+        {0, 1, 2, 3}));
 }
 
 double naive_description_length(const Sketch& sketch, const Numbers& block) {
@@ -156,7 +172,7 @@ TEST_CASE("the description length is the formula's, and no single move shortens 
     for (Index a = 0; a < sketch.nodes; ++a) {
         for (Index b = a % 2; b < a; b += 2) sketch.arcs.push_back({a, b});
     }
-    const Outcome outcome = measure("mesoscale.sbm", sketch.network(), "restarts = 2");
+    const Outcome outcome = measure("mesoscale.sbm", sketch.network(), with_each_search(2));
     const Numbers block = outcome.numbers("nodes.block");
     const double best = naive_description_length(sketch, block);
     CHECK(outcome.number("summary.description_length") == Approx(best).epsilon(1e-12));
@@ -203,6 +219,48 @@ TEST_CASE("assortativity is the correlation of degrees and of their mean ranks")
                            "mode_a = 'out', mode_b = 'out', weighted = true")
                        .numbers("pairs.pearson"),
                    expected[2]) < 1e-12);
+}
+
+TEST_CASE("strengths that differ only by rounding are tied") {
+    const auto correlations = [](const std::vector<Arc>& arcs) {
+        Sketch sketch{1000, 2, true, arcs};
+        for (Index node = 0; node < sketch.nodes; ++node)
+            sketch.arcs.push_back({1000 + node, 1000, node + 1.0});
+        return measure("mesoscale.assortativity", sketch.network(),
+                       "mode_a = 'out', mode_b = 'out', weighted = true");
+    };
+    // Each node has the same strength, from 1, 2 or 900 edges.
+    std::vector<Arc> tenths{{0, 1, 89.9}, {0, 2, 0.1}};
+    for (Index node = 0; node < 900; ++node) tenths.push_back({1, node, 0.1});
+    for (Index node = 2; node < 1000; ++node) tenths.push_back({node, 0, 90});
+    CHECK(std::isnan(correlations(tenths).numbers("pairs.pearson")[1]));
+    CHECK(std::isnan(correlations(tenths).numbers("pairs.spearman")[1]));
+
+    const auto spearman = [&](const std::vector<Arc>& arcs) {
+        return correlations(arcs).numbers("pairs.spearman")[1];
+    };
+    const double tied = spearman({{0, 1, 1}, {0, 2, 2}, {999, 0, 3}});
+    CHECK(spearman({{0, 1, 0.1}, {0, 2, 0.2}, {999, 0, 0.3}}) == tied);
+    CHECK(spearman({{0, 1, 1e13}, {0, 2, 2e13 + 1}, {999, 0, 3e13}}) < tied);
+}
+
+TEST_CASE("clustering is right where hubs and other nodes share triangles") {
+    // Many nodes of low degree keep most nodes out of the hubs' bit matrix.
+    Sketch sketch{900, 1, false};
+    const std::vector<Index> draws = random_order(900 * 900, GENERATE(1, 2));
+    for (Index a = 0; a < sketch.nodes; ++a) {
+        for (Index b = 0; b <= a; ++b) {
+            const double chance = a < 100 ? 0.5 : a / 5 == b / 5 ? 0.8 : b < 100 ? 0.03 : 0.002;
+            if (draws[a * 900 + b] < chance * 900 * 900) sketch.arcs.push_back({a, b});
+        }
+    }
+    const arma::mat s = without_loops(supra(sketch));
+    const arma::vec degrees = arma::sum(s, 1);
+    const char* params = GENERATE("weighted = false", "weighted = true");
+    arma::vec local = arma::sum(s * s % s, 1) / (degrees % (degrees - 1));
+    CHECK(distance(
+              measure("mesoscale.clustering", sketch.network(), params).numbers("nodes.clustering"),
+              to_numbers(local.replace(arma::datum::nan, 0))) < 1e-14);
 }
 
 TEST_CASE("local and global clustering equal the dense matrix powers") {
