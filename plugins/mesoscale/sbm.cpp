@@ -19,9 +19,9 @@ namespace {
 
 BlockSearch block_search(const Call& call, const BlockModel& model) {
     const auto asked = call.get<std::string_view>("search");
-    return asked == "thorough" || (asked == "auto" && model.edges() <= 75'000)
-               ? BlockSearch::thorough
-               : BlockSearch::quick;
+    return asked == "annealing" || (asked == "auto" && model.edges() <= 75'000)
+               ? BlockSearch::annealing
+               : BlockSearch::multilevel;
 }
 
 Partition fit_blocks(const Call& call) {
@@ -67,25 +67,25 @@ void sbm(const Call& call) {
 }  // namespace
 
 Op sbm_op() {
-    return {
-        .name = "sbm",
-        .help =
-            "Blocks of nodes that connect alike in every layer, and how many the data support. "
-            "Direction, weights and loops are ignored.",
-        .run = sbm,
-        .params = {restarts_param(), Param::choice("search",
-                                                   "How hard each restart tries; auto is thorough "
-                                                   "up to 75,000 edges, and quick beyond.",
-                                                   {"auto", "thorough", "quick"})},
-        .tables = {Table("nodes", Rows::nodes, "One row a node.")
-                       .group("block", "From 0, by falling size."),
-                   Table("summary", Rows::one, "The fit.")
-                       .integer("blocks", "Their number; 1 if the network shows no structure.")
-                       .real("description_length", "In nats; lower is better.")
-                       .real("modularity",
-                             "The multislice modularity of the blocks, at resolution 1.")},
-        .random = true,
-        .takes_pair_coupling = true};
+    return {.name = "sbm",
+            .help =
+                "Blocks of nodes that connect alike in every layer, and how many the data support. "
+                "Direction, weights and loops are ignored.",
+            .run = sbm,
+            .params = {restarts_param(),
+                       Param::choice("search",
+                                     "The method of each restart; auto is annealing up to 75,000 "
+                                     "edges, and beyond that multilevel, which is faster.",
+                                     {"auto", "annealing", "multilevel"})},
+            .tables = {Table("nodes", Rows::nodes, "One row a node.")
+                           .group("block", "From 0, by falling size."),
+                       Table("summary", Rows::one, "The fit.")
+                           .integer("blocks", "Their number; 1 if the network shows no structure.")
+                           .real("description_length", "In nats; lower is better.")
+                           .real("modularity",
+                                 "The multislice modularity of the blocks, at resolution 1.")},
+            .random = true,
+            .takes_pair_coupling = true};
 }
 
 }  // namespace muxflow::mesoscale

@@ -12,17 +12,17 @@ public:
     Agglomeration(const Call& call, const BlockModel& model, BlockSearch search,
                   RandomStream random, const std::function<void(double)>& advance)
         : model_(model),
-          quick_(search == BlockSearch::quick),
-          moves_(call, model, random, !quick_),
+          multilevel_(search == BlockSearch::multilevel),
+          moves_(call, model, random, !multilevel_),
           advance_(advance) {}
 
     /// Large steps from N blocks to one find the best number roughly, small steps exactly.
     BlockPartition run() {
         BlockPartition partition(model_, each_node_alone());
         consider(partition, partition.block_of());
-        if (quick_) coarsen(partition);
+        if (multilevel_) coarsen(partition);
         while (partition.blocks() > 1) {
-            merge_and_move(partition, 1.5, {0.0, 0.0});
+            merge_and_move(partition, 1.5, {0.0, 0.0}, multilevel_);
             report_descent(partition);
         }
         partition = BlockPartition(model_, before_best_);
@@ -31,7 +31,7 @@ public:
         partition = annealed_best(0.8);
         const double annealed = best_length_;
         descend_past_best(partition, {1.5, 1.0, 0.5, 0.0}, 0.85);
-        if (!quick_ || best_length_ < annealed) annealed_best(0.98);
+        if (!multilevel_ || best_length_ < annealed) annealed_best(0.98);
         partition = BlockPartition(model_, best_);
         settle(partition);
         report(1);
@@ -76,20 +76,31 @@ private:
 
     /// Divides the number of blocks by `ratio`; then nodes move once at each of the temperatures.
     void merge_and_move(BlockPartition& partition, double ratio,
-                        std::initializer_list<double> temperatures) {
+                        std::initializer_list<double> temperatures, bool refined) {
         const std::vector<Index> before = partition.block_of();
         const auto merges = static_cast<Index>(partition.blocks() * (1 - 1 / ratio));
         partition = BlockPartition(model_, moves_.merged(partition, std::max<Index>(1, merges)));
+        double change = 0;
         for (const double temperature : temperatures)
-            moves_.move_nodes(partition, temperature, few_proposals);
+            change = moves_.move_nodes(partition, temperature, few_proposals);
+        if (refined) refine(partition, change);
         consider(partition, before);
+    }
+
+    /// Sweeps for as long as it pays. Weak structure takes many sweeps to emerge, and it does so
+    /// among some √N blocks; merged any further, they hold too little of it.
+    void refine(BlockPartition& partition, double last_change) {
+        if (partition.blocks() > 2 * std::sqrt(model_.nodes())) return;
+        const double least_gain = 1e-3 * static_cast<double>(model_.edges());
+        for (int sweep = 0; sweep < 16 && -last_change > least_gain; ++sweep)
+            last_change = moves_.move_nodes(partition, 0, few_proposals);
     }
 
     void descend_past_best(BlockPartition& partition, std::initializer_list<double> temperatures,
                            double progress) {
         const Index fewest = std::max<Index>(best_blocks_ * 2 / 3, 1);
-        for (int past = 0; partition.blocks() > fewest && !(quick_ && past == 2);) {
-            merge_and_move(partition, 1.1, temperatures);
+        for (int past = 0; partition.blocks() > fewest && !(multilevel_ && past == 2);) {
+            merge_and_move(partition, 1.1, temperatures, false);
             past = partition.blocks() < best_blocks_ ? past + 1 : 0;
             report(reported_ + (progress - reported_) / 4);
         }
@@ -97,7 +108,7 @@ private:
     }
 
     BlockPartition annealed_best(double progress) {
-        const int sweeps = quick_ ? 24 : 60;
+        const int sweeps = multilevel_ ? 24 : 60;
         constexpr double hottest = 2;
         BlockPartition partition(model_, best_);
         for (int sweep = sweeps; sweep-- > 0;) {
@@ -113,7 +124,7 @@ private:
             ++sweep;
     }
 
-    /// The first descent takes over half of the time, and its early rounds take the most.
+    /// The first descent takes over half of the time, and its last rounds take the least.
     void report_descent(const BlockPartition& partition) {
         const double left = std::log(partition.blocks()) / std::log(model_.nodes());
         report(0.55 * (1 - left * left));
@@ -122,7 +133,7 @@ private:
     void report(double progress) { advance_(progress - std::exchange(reported_, progress)); }
 
     const BlockModel& model_;
-    bool quick_;
+    bool multilevel_;
     BlockMoves moves_;
     const std::function<void(double)>& advance_;
     double reported_ = 0;

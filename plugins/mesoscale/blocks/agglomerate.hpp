@@ -10,9 +10,9 @@
 
 namespace muxflow::mesoscale {
 
-/// A quick search leaves out the work that gains least on a large network: node moves while blocks
-/// are tiny, merges far past the best number of blocks, and most of the annealing.
-enum class BlockSearch { thorough, quick };
+/// The multilevel search spends its sweeps on the way down, where they gain most on a large
+/// network, and not on tiny blocks or on long annealing.
+enum class BlockSearch { annealing, multilevel };
 
 /// Calls advance(share) as the work goes on; the shares add up to 1.
 BlockPartition agglomerate(const Call& call, const BlockModel& model, BlockSearch search,

@@ -93,7 +93,8 @@ bool same_groups(const Numbers& found, const Numbers& truth) {
 }
 
 std::string with_each_search(int restarts) {
-    return fmt::format("restarts = {}, search = '{}'", restarts, GENERATE("thorough", "quick"));
+    return fmt::format("restarts = {}, search = '{}'", restarts,
+                       GENERATE("annealing", "multilevel"));
 }
 
 TEST_CASE("Leiden and the block model recover planted groups") {
@@ -117,6 +118,20 @@ TEST_CASE("the block model finds one block in an Erdős–Rényi network") {
                   run_op("generate", "nodes = 300, layers = 2, degree = 6").network(),
                   with_each_search(2))
               .number("summary.blocks") == 1);
+}
+
+TEST_CASE("the block model finds weak structure in a large network") {
+    const Outcome planted = run_op(
+        "generate",
+        "model = 'planted', nodes = 10000, layers = 3, degree = 6, blocks = 10, mixing = 0.5");
+    const Outcome outcome = measure("mesoscale.sbm", planted.network(), "restarts = 1");
+    const Numbers found = outcome.numbers("nodes.block");
+    const Numbers truth = planted.numbers("truth.community");
+    REQUIRE(outcome.number("summary.blocks") == 10);
+    arma::mat shared(10, 10, arma::fill::zeros);
+    for (std::size_t node = 0; node < found.size(); ++node)
+        ++shared(static_cast<arma::uword>(found[node]), static_cast<arma::uword>(truth[node]));
+    CHECK(arma::max(shared).eval().min() > 900);
 }
 
 TEST_CASE("the block model finds groups that avoid themselves") {

@@ -120,6 +120,12 @@ inline Vector count_triangles(const Call& call, const WalkMatrix& out, const Wal
     Vector walks(out.network().replicas());
     PerWorker<detail::PlainTriangleCounter> plain_counters(call);
     PerWorker<detail::TriangleCounter> counters(call);
+    std::atomic<std::size_t> done = 0;
+    const auto report = [&](std::size_t replicas) {
+        if (share_of_step > 0)
+            call.progress(share_of_step * static_cast<double>(done += replicas) /
+                          out.network().replicas());
+    };
     const auto count_plain = [&](Index first) {
         const detail::PlainLayer layer(out.network(), first);
         std::vector<std::uint64_t> counts(nodes);
@@ -127,20 +133,22 @@ inline Vector count_triangles(const Call& call, const WalkMatrix& out, const Wal
             detail::PlainTriangleCounter& counter = plain_counters.local(nodes);
             for (auto node = static_cast<Index>(begin); node < end; ++node)
                 counter.count_from(layer, node, counts.data());
+            report(end - begin);
         });
         for (Index node = 0; node < nodes; ++node)
             walks[first + node] = static_cast<double>(counts[node]);
     };
     const auto count_weighted = [&](Index first) {
         const detail::OrientedLayer layer(out, in, first);
-        call.for_each(nodes, 256, [&](Index node) {
-            walks[first + node] = counters.local(nodes).walks_from(out, in, layer, first + node);
+        call.for_blocks(nodes, 256, [&](std::size_t begin, std::size_t end) {
+            detail::TriangleCounter& counter = counters.local(nodes);
+            for (auto node = static_cast<Index>(begin); node < end; ++node)
+                walks[first + node] = counter.walks_from(out, in, layer, first + node);
+            report(end - begin);
         });
     };
-    std::atomic<Index> done = 0;
     call.for_each(out.network().layers(), 1, [&](Index layer) {
         out.is_plain() ? count_plain(layer * nodes) : count_weighted(layer * nodes);
-        if (share_of_step > 0) call.progress(share_of_step * ++done / out.network().layers());
     });
     return walks;
 }
