@@ -7,7 +7,6 @@
 // Cost: O(edges + replicas), and for the lvc that much for each round of splitting; rounds are few
 // except next to a collapse.
 #include <algorithm>
-#include <atomic>
 #include <functional>
 
 #include <muxflow/algorithms/layer_components.hpp>
@@ -26,17 +25,48 @@ using Membership = std::span<std::int64_t>;
 template <class Eligible>
 Index largest_set(DisjointSets& sets, Index nodes, Eligible eligible) {
     Index best = no_index;
+    Index best_size = 0;
     for (Index node = 0; node < nodes; ++node) {
-        if (eligible(node) && (best == no_index || sets.size_of(node) > sets.size_of(best)))
-            best = sets.find(node);
+        if (sets.size_of(node) <= best_size || !eligible(node)) continue;
+        best = sets.find(node);
+        best_size = sets.size_of(best);
     }
     return best;
+}
+
+/// Tells whether the coupling alone connects all replicas of each node.
+bool coupling_joins_replicas(const Coupling& coupling) {
+    return !coupling.present_only && coupling.all_pairs + coupling.next + coupling.previous > 0;
+}
+
+/// Does what mark_supra_component does if each node's replicas are connected, with N sets for N·L.
+[[gnu::flatten]] Index mark_aggregate_component(const Call& call, std::span<const Index> roots,
+                                                Membership members) {
+    const Network& network = call.network();
+    DisjointSets sets(network.nodes());
+    for (Index layer = 0; layer < network.layers(); ++layer) {
+        call.check_interrupt();
+        const Index first = network.replica(layer, 0);
+        for (Index node = 0; node < members.size(); ++node)
+            sets.unite(node, roots[first + node] - first);
+    }
+    for (Index replica = 0; network.interlayer().entries() > 0 && replica < network.replicas();
+         ++replica) {
+        for (const Index other : network.interlayer()[replica].targets)
+            sets.unite(network.node_of(replica), network.node_of(other));
+    }
+    const Index best = largest_set(sets, network.nodes(), [](Index /*node*/) { return true; });
+    for (Index node = 0; node < network.nodes(); ++node)
+        members[node] = sets.find(node) == best ? 1 : 0;
+    return sets.size_of(best) * network.layers();
 }
 
 /// Returns the component's number of replicas. `roots` tell each replica's component within its
 /// layer.
 Index mark_supra_component(const Call& call, std::span<const Index> roots, Membership members) {
     const Network& network = call.network();
+    if (coupling_joins_replicas(network.coupling()))
+        return mark_aggregate_component(call, roots, members);
     DisjointSets sets(network.replicas());
     for (Index replica = 0; replica < network.replicas(); ++replica) {
         if (replica % row_grain == 0) call.check_interrupt();
@@ -60,20 +90,42 @@ Index mark_supra_component(const Call& call, std::span<const Index> roots, Membe
     return sets.size_of(best);
 }
 
-void mark_intersection_component(const Call& call, Membership members) {
+/// Keeps the nodes that a sorted row, which is not empty, has too. The binary search takes no
+/// branch on the data, since those would be mispredicted half of the time.
+void keep_common(std::vector<Index>& nodes, std::span<const Index> row) {
+    std::size_t kept = 0;
+    for (const Index node : nodes) {
+        std::size_t place = 0;
+        for (std::size_t size = row.size(); size > 1; size -= size / 2)
+            place += row[place + size / 2] <= node ? size / 2 : 0;
+        nodes[kept] = node;
+        kept += row[place] == node ? 1 : 0;
+    }
+    nodes.resize(kept);
+}
+
+[[gnu::flatten]] void mark_intersection_component(const Call& call, Membership members) {
     const Network& network = call.network();
     const bool undirected = network.symmetric();
+    std::vector<Index> shared;
     DisjointSets sets(network.nodes());
-    for (Index node = 0; node < network.nodes(); ++node) {
-        if (node % row_grain == 0) call.check_interrupt();
-        for (const Index other : network.intralayer()[node].targets) {
-            if (undirected && other >= node) break;
-            Index layer = 1;
-            while (layer < network.layers() &&
-                   network.intralayer()[network.replica(layer, node)].contains(other))
-                ++layer;
-            if (layer == network.layers()) sets.unite(node, other);
+    std::size_t done = 0;
+    for (const Index node : nodes_in_every_layer(network)) {
+        if (done++ % row_grain == 0) call.check_interrupt();
+        const auto row = [&](Index layer) {
+            return network.intralayer()[network.replica(layer, node)];
+        };
+        Index sparsest = 0;
+        for (Index layer = 1; layer < network.layers(); ++layer)
+            sparsest = row(layer).size() < row(sparsest).size() ? layer : sparsest;
+        const std::span<const Index> own = row(sparsest).targets;
+        shared.assign(own.begin(), undirected ? std::ranges::find_if(
+                                                    own, [&](Index other) { return other >= node; })
+                                              : own.end());
+        for (Index layer = 0; layer < network.layers() && !shared.empty(); ++layer) {
+            if (layer != sparsest) keep_common(shared, row(layer).targets);
         }
+        for (const Index other : shared) sets.unite(node, other);
     }
     const Index best =
         largest_set(sets, network.nodes(), [&](Index node) { return sets.size_of(node) > 1; });
@@ -84,7 +136,7 @@ void mark_intersection_component(const Call& call, Membership members) {
 /// Returns, for each replica, one that stands for its component in its layer.
 LargeVector<Index> mark_layer_components(const Call& call, Membership members) {
     const Network& network = call.network();
-    std::ranges::fill(members, 1);
+    std::vector<Index> largest(network.layers());
     LargeVector<Index> roots(network.replicas());
     call.for_each(network.layers(), 1, [&](Index layer) {
         DisjointSets sets =
@@ -92,12 +144,16 @@ LargeVector<Index> mark_layer_components(const Call& call, Membership members) {
         const Index best = largest_set(sets, network.nodes(), [&](Index node) {
             return network.present(network.replica(layer, node));
         });
-        for (Index node = 0; node < network.nodes(); ++node) {
+        largest[layer] = best == no_index ? no_index : network.replica(layer, best);
+        for (Index node = 0; node < network.nodes(); ++node)
             roots[network.replica(layer, node)] = network.replica(layer, sets.find(node));
-            if (sets.find(node) != best)
-                std::atomic_ref(members[node]).store(0, std::memory_order_relaxed);
-        }
     });
+    std::ranges::fill(members, 1);
+    for (Index layer = 0; layer < network.layers(); ++layer) {
+        const std::span<const Index> own(&roots[network.replica(layer, 0)], network.nodes());
+        for (std::size_t node = 0; node < own.size(); ++node)
+            members[node] &= own[node] == largest[layer] ? 1 : 0;
+    }
     return roots;
 }
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
+#include <vector>
 
 #include <muxflow/toolkit/bitmap.hpp>
 #include <muxflow/toolkit/disjoint_sets.hpp>
@@ -16,45 +18,103 @@ inline Index likely_giant(DisjointSets& sets, Index vertices) {
     return giant;
 }
 
+namespace detail {
+
+/// Returns vertices that are connected, and marks their nodes: the hub, and what a breadth-first
+/// search from it finds until it has read an edge for every eighth vertex.
+template <class RowOf, class NodeOf, class Inside>
+std::vector<Index> mark_core(Index vertices, RowOf row, NodeOf node_of, Inside inside,
+                             Bitmap& marked) {
+    Index hub = 0;
+    std::size_t most = 0;
+    for (Index vertex = 0; vertex < vertices; ++vertex) {
+        if (row(vertex).size() <= most) continue;
+        hub = vertex;
+        most = row(vertex).size();
+    }
+    std::vector<Index> core{hub};
+    marked.set(node_of(hub));
+    for (std::size_t next = 0, edges = 0; next < core.size() && edges < vertices / 8; ++next) {
+        const std::span<const Index> targets = row(core[next]);
+        edges += targets.size();
+        for (const Index node : targets) {
+            if (marked[node] || inside(node) == no_index) continue;
+            marked.set(node);
+            core.push_back(inside(node));
+        }
+    }
+    return core;
+}
+
+/// Marks and unites much of the hub's component. Returns the other vertices that have an edge.
+template <class RowOf, class NodeOf, class Inside>
+std::vector<Index> grow_giant(Index vertices, RowOf row, NodeOf node_of, Inside inside,
+                              Bitmap& marked, DisjointSets& sets) {
+    const std::vector<Index> core = mark_core(vertices, row, node_of, inside, marked);
+    for (const Index vertex : core) sets.unite(core[0], vertex);
+    std::vector<Index> rest(vertices);
+    std::size_t count = 0;
+    for (Index vertex = 0; vertex < vertices; ++vertex) {
+        rest[count] = vertex;
+        count += std::size_t{!row(vertex).empty()} & std::size_t{!marked[node_of(vertex)]};
+    }
+    // Another pass follows only one that took half of the rest, so that a useless one is rare.
+    for (std::size_t before = 2 * count; count > 0 && 2 * count <= before;) {
+        before = std::exchange(count, 0);
+        for (const Index vertex : std::span(rest).first(before)) {
+            if (std::ranges::any_of(row(vertex), [&](Index node) { return marked[node]; })) {
+                marked.set(node_of(vertex));
+                sets.unite(core[0], vertex);
+            } else {
+                rest[count++] = vertex;
+            }
+        }
+    }
+    rest.resize(count);
+    return rest;
+}
+
+}  // namespace detail
+
 /// Returns the components of some nodes within one layer, ignoring direction, in at most about
 /// O(vertices + their edges). Vertex v is the node node_of(v), in rising order; inside(node) is its
 /// vertex, or no_index.
 ///
-/// The method follows Afforest (Sutton, Ben-Nun and Barak, 2018): two edges a vertex mostly make a
-/// giant component already, and one bit a node then tells that most other edges add nothing. If the
-/// layer is undirected, the giant's rows are not even read: an edge that leads out of it also
-/// stands in its other end's row.
+/// As in Afforest (Sutton, Ben-Nun and Barak, 2018), most edges of a giant component are skipped.
+/// The giant grows from a hub, and then bottom-up (Beamer, Asanović and Patterson, 2012): a vertex
+/// joins at its first edge into it, which one bit a node tells. Only the vertices left over have
+/// all their edges united. If the layer is directed, the giant's arcs to them must be found too.
 template <class NodeOf, class Inside>
-DisjointSets layer_components(const Network& network, Index layer, Index vertices, NodeOf node_of,
-                              Inside inside) {
-    constexpr std::size_t first_edges = 2;
-    const auto row = [&](Index vertex) {
-        return network.intralayer()[network.replica(layer, node_of(vertex))].targets;
-    };
+[[gnu::flatten]] DisjointSets layer_components(const Network& network, Index layer, Index vertices,
+                                               NodeOf node_of, Inside inside) {
+    const Csr edges = network.intralayer();
+    const Index first = network.replica(layer, 0);
+    const auto row = [&](Index vertex) { return edges[first + node_of(vertex)].targets; };
     DisjointSets sets(vertices);
     const auto join = [&](Index vertex, Index node) {
         if (const Index other = inside(node); other != no_index) sets.unite(vertex, other);
     };
     // For a few vertices, the bits of all nodes would cost more than they save.
-    const bool few = vertices < network.nodes() / 256;
-    for (Index vertex = 0; vertex < vertices; ++vertex) {
-        const std::span<const Index> targets = row(vertex);
-        for (const Index node :
-             few ? targets : targets.first(std::min(first_edges, targets.size())))
-            join(vertex, node);
+    if (vertices <= network.nodes() / 256) {
+        for (Index vertex = 0; vertex < vertices; ++vertex) {
+            for (const Index node : row(vertex)) join(vertex, node);
+        }
+        return sets;
     }
-    if (few) return sets;
 
-    const Index giant = likely_giant(sets, vertices);
     Bitmap in_giant(network.nodes());
-    for (Index vertex = 0; vertex < vertices; ++vertex) {
-        if (sets.find(vertex) == giant) in_giant.set(node_of(vertex));
-    }
     const bool directed = network.directed(layer);
-    for (Index vertex = 0; vertex < vertices; ++vertex) {
-        const bool belongs = in_giant[node_of(vertex)];
-        for (const Index node : belongs && !directed ? std::span<const Index>() : row(vertex)) {
-            if (!belongs || !in_giant[node]) join(vertex, node);
+    for (const Index vertex : detail::grow_giant(vertices, row, node_of, inside, in_giant, sets)) {
+        // An undirected edge between two of these is united from its later end.
+        const Index last = directed ? no_index : node_of(vertex);
+        for (const Index node : row(vertex)) {
+            if (node < last || in_giant[node]) join(vertex, node);
+        }
+    }
+    for (Index vertex = 0; directed && vertex < vertices; ++vertex) {
+        if (!in_giant[node_of(vertex)]) continue;
+        for (const Index node : row(vertex)) {
+            if (!in_giant[node]) join(vertex, node);
         }
     }
     return sets;

@@ -12,6 +12,22 @@
 
 namespace muxflow {
 
+/// Returns the nodes that are present in every layer, in rising order, in O(N·L). Most nodes of a
+/// real network are not, and so cannot be viable.
+inline std::vector<Index> nodes_in_every_layer(const Network& network) {
+    std::vector<Index> nodes(network.nodes());
+    std::iota(nodes.begin(), nodes.end(), 0);
+    for (Index layer = 0; layer < network.layers(); ++layer) {
+        std::size_t kept = 0;
+        for (const Index node : nodes) {
+            nodes[kept] = node;
+            kept += network.present(network.replica(layer, node)) ? 1 : 0;
+        }
+        nodes.resize(kept);
+    }
+    return nodes;
+}
+
 /// The search keeps the nodes in candidate sets, and every viable set lies within one of them. It
 /// splits the largest candidate by its components in one layer after another, until the largest
 /// survives them all. Removing nodes can only split further, so a search goes on from the
@@ -53,10 +69,8 @@ private:
 };
 
 inline ViableComponentSearch::ViableComponentSearch(const Call& call)
-    : call_(call), candidate_of_(call.network().nodes()), place_(candidate_of_.size()) {
-    Candidate all{std::vector<Index>(candidate_of_.size())};
-    std::iota(all.members.begin(), all.members.end(), 0);
-    keep(std::move(all));
+    : call_(call), candidate_of_(call.network().nodes(), no_index), place_(candidate_of_.size()) {
+    keep({nodes_in_every_layer(call.network())});
 }
 
 inline std::span<const Index> ViableComponentSearch::largest() {

@@ -9,7 +9,7 @@
 
 namespace muxflow {
 
-/// DisjointSets unites by size and halves paths, so each operation takes nearly constant amortised
+/// DisjointSets unites by size and splits paths, so each operation takes nearly constant amortised
 /// time. Even `find` writes, so threads must not share one.
 class DisjointSets {
 public:
@@ -20,8 +20,13 @@ public:
 
     /// Returns the root of the item's set.
     Index find(Index item) {
-        while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
-        return item;
+        // A root and its children take the same branch, which keeps it predictable.
+        Index above = parent_[item];
+        while (parent_[above] != above) {
+            parent_[item] = parent_[above];
+            item = std::exchange(above, parent_[above]);
+        }
+        return above;
     }
 
     /// Unites the sets of a and b, and returns whether they were different.
