@@ -6,7 +6,8 @@
 // closeness (Eppstein and Wang, 2004), with the error of sampling without replacement.
 //
 // Source: De Domenico, Solé-Ribalta, Gómez and Arenas (2014); Latora and Marchiori (2001).
-// Cost: a few passes over the edges for each 256 sources; weighted, O(edges·log) for each one.
+// Cost: a few passes over the edges for each 256 sources, or up to 30 or so on a road map;
+// weighted, a few for each 32.
 #include <algorithm>
 #include <numeric>
 
@@ -16,25 +17,14 @@
 #include <muxflow/toolkit/running_variance.hpp>
 #include <muxflow/toolkit/vectors.hpp>
 
-#include "topology/search.hpp"
+#include "topology/near_sources.hpp"
+#include "topology/path_tally.hpp"
 
 namespace muxflow::topology {
 namespace {
 
-/// These sums run over the pairs that a path joins.
-struct PathSums {
-    double pairs = 0;
-    double length = 0;
-    double inverse = 0;
-
-    void add(double count, double distance) {
-        *this = {pairs + count, length + count * distance, inverse + count / distance};
-    }
-};
-
 struct PathTotals {
-    Vector inverse;                   ///< Each node has its Σ 1/d.
-    Vector squares;                   ///< In a sample, each node has its Σ 1/d².
+    std::vector<NodeSums> by_node;
     std::vector<PathSums> by_source;  ///< Only a sample needs these.
     PathSums all;
     double longest = 0;
@@ -52,13 +42,6 @@ std::vector<Index> choose_sources(const Call& call) {
     return sources;
 }
 
-/// These columns of the table of pairs are empty unless it is asked for. A pair's row is node ·
-/// sources + source.
-struct PairCells {
-    Out distance;
-    Out similarity;
-};
-
 PairCells open_pairs(const Call& call, const std::vector<Index>& sources) {
     if (!call.get<bool>("pairs")) return {};
     const std::size_t rows = sources.size() * call.network().nodes();
@@ -67,7 +50,7 @@ PairCells open_pairs(const Call& call, const std::vector<Index>& sources) {
     const ResultTable table = call.table("pairs", rows);
     const auto from = table.nodes("node_a");
     const auto to = table.nodes("node_b");
-    const PairCells cells{table.reals("distance"), table.reals("similarity")};
+    const PairCells cells{sources, table.reals("distance"), table.reals("similarity")};
     call.for_each(rows, vector_grain, [&](std::size_t row) {
         from[row] = static_cast<Index>(row / sources.size());
         to[row] = sources[row % sources.size()];
@@ -77,51 +60,32 @@ PairCells open_pairs(const Call& call, const std::vector<Index>& sources) {
     return cells;
 }
 
-PathTotals search_all(const Call& call, const std::vector<Index>& sources) {
-    const Index nodes = call.network().nodes();
-    const bool sampled = sources.size() < nodes;
-    const SearchScope scope{call.transposed(), call.get<bool>("weighted"), std::nullopt};
-    const std::size_t batch = scope.weighted ? 16 : SearchSet::capacity;
+template <class Tally>
+PathTotals search_all(const Call& call, const SearchGraph& graph,
+                      const std::vector<Index>& sources) {
+    constexpr std::size_t batch = Tally::Search::batch;
     const std::size_t batches = (sources.size() + batch - 1) / batch;
     call.require_memory(
-        search_bytes(scope) * static_cast<double>(std::min(batches, call.workers())), "the search",
-        "use fewer --threads");
-    const PairCells pairs = open_pairs(call, sources);
+        (Tally::Search::bytes_per_vertex * graph.vertices() + 130.0 * graph.nodes()) *
+            static_cast<double>(std::min(batches, call.workers())),
+        "the search", "use fewer --threads");
+    const TallyRequest request{call, graph, sources.size() < graph.nodes(),
+                               open_pairs(call, sources)};
+    const std::vector<Index> order = graph.order_sources(call, sources, batch);
 
-    const auto search_batch = [&](std::size_t number) {
-        const auto starts = std::span(sources).subspan(
-            number * batch, std::min(batch, sources.size() - number * batch));
-        PathTotals tally{Vector(nodes), Vector(sampled ? nodes : 0),
-                         std::vector<PathSums>(sampled ? starts.size() : 0)};
-        search_paths(
-            call, scope, starts, [&](Index node, const SearchSet& searches, double distance) {
-                const double count = searches.size();
-                tally.inverse[node] += count / distance;
-                tally.all.add(count, distance);
-                tally.longest = std::max(tally.longest, distance);
-                if (sampled) {
-                    tally.squares[node] += count / distance / distance;
-                    searches.for_each(
-                        [&](std::size_t search) { tally.by_source[search].add(1, distance); });
-                }
-                if (pairs.distance.empty()) return;
-                searches.for_each([&](std::size_t search) {
-                    const std::size_t row = node * sources.size() + number * batch + search;
-                    pairs.distance[row] = distance;
-                    pairs.similarity[row] = 1 / (1 + distance);
-                });
-            });
-        return tally;
-    };
-    PathTotals sum{Vector(nodes), Vector(sampled ? nodes : 0)};
-    for_each_batch(call, batches, search_batch, [&](const PathTotals& part) {
-        add_scaled(call, sum.inverse, 1, part.inverse);
-        add_scaled(call, sum.squares, 1, part.squares);
-        sum.by_source.insert(sum.by_source.end(), part.by_source.begin(), part.by_source.end());
-        sum.all = {sum.all.pairs + part.all.pairs, sum.all.length + part.all.length,
-                   sum.all.inverse + part.all.inverse};
-        sum.longest = std::max(sum.longest, part.longest);
-    });
+    PerWorker<Tally> tallies(call);
+    PathTotals sum{std::vector<NodeSums>(graph.nodes())};
+    for_each_batch(
+        call, batches,
+        [&](std::size_t number) {
+            return tallies.local(request).run(nth_batch(order, batch, number));
+        },
+        [&](const BatchTotals& part) {
+            for (const auto& [node, sums] : part.by_node) sum.by_node[node].add(sums);
+            sum.by_source.insert(sum.by_source.end(), part.by_source.begin(), part.by_source.end());
+            sum.all.add(part.all);
+            sum.longest = std::max(sum.longest, part.longest);
+        });
     return sum;
 }
 
@@ -132,14 +96,14 @@ void write_closeness(const Call& call, const std::vector<Index>& sources, const 
     call.for_each(nodes, row_grain, [&](Index node) {
         const double others = static_cast<double>(sources.size()) -
                               (std::ranges::binary_search(sources, node) ? 1 : 0);
-        closeness[node] = tally.inverse[node] / others;
+        closeness[node] = tally.by_node[node].inverse / others;
         error[node] = 0;
-        if (tally.squares.empty()) return;
+        if (sources.size() == nodes) return;
         const double variance =
-            others > 1
-                ? std::max(0.0, tally.squares[node] - closeness[node] * tally.inverse[node]) /
-                      (others - 1)
-                : no_real;
+            others > 1 ? std::max(0.0, tally.by_node[node].squares -
+                                           closeness[node] * tally.by_node[node].inverse) /
+                             (others - 1)
+                       : no_real;
         error[node] = std::sqrt(variance / others * (1 - others / (nodes - 1)));
     });
 }
@@ -167,7 +131,10 @@ void write_path_summary(const Call& call, double sources, const PathTotals& tall
 
 void paths(const Call& call) {
     const std::vector<Index> sources = choose_sources(call);
-    const PathTotals tally = search_all(call, sources);
+    const Lengths lengths = read_lengths(call);
+    const SearchGraph graph(call, call.transposed(), PathScope::supra_graph, lengths);
+    const PathTotals tally = graph.weighted() ? search_all<LengthTally>(call, graph, sources)
+                                              : search_all<StepTally>(call, graph, sources);
     write_closeness(call, sources, tally);
     write_path_summary(call, static_cast<double>(sources.size()), tally);
 }
@@ -179,12 +146,15 @@ Op paths_op() {
         .name = "paths",
         .help = "Shortest paths between nodes, where a change of layer is a step.",
         .run = paths,
-        .params =
-            {Param::boolean("weighted", "Whether weights, omega included, are lengths.", false),
-             Param::integer("sources",
-                            "Estimate from the paths to this many random nodes. Left out: all.")
-                 .at_least(1),
-             Param::boolean("pairs", "Whether to give the distance of each pair too.", false)},
+        .params = {Param::boolean("weighted", "Whether weights, omega included, give the lengths.",
+                                  false),
+                   lengths_param(),
+                   Param::integer(
+                       "sources",
+                       "Estimate from the paths to this many random nodes. Left out: all.")
+                       .at_least(1),
+                   Param::boolean("pairs", "Whether to give the distance of each pair too.",
+                                  false)},
         .tables = {Table("nodes", Rows::nodes, "One row a node.")
                        .real("closeness",
                              "The mean of 1/d to the other nodes; an unreachable one adds 0.")

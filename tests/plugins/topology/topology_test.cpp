@@ -87,8 +87,10 @@ TEST_CASE("the viable component need not lie in the layers' largest ones, and th
 TEST_CASE("paths equal Floyd and Warshall's") {
     const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
     const bool weighted = GENERATE(false, true);
+    const bool inverse = GENERATE(false, true) && weighted;
+    const arma::mat lengths_of_arcs = inverse ? (1 / supra(sketch)).eval() : supra(sketch);
     const arma::mat between_replicas =
-        all_distances(weighted ? supra(sketch) : pattern(supra(sketch)));
+        all_distances(weighted ? lengths_of_arcs : pattern(supra(sketch)));
     arma::mat d(sketch.nodes, sketch.nodes, arma::fill::value(arma::datum::inf));
     for (Index a = 0; a < sketch.replicas(); a += sketch.nodes) {
         for (Index b = 0; b < sketch.replicas(); b += sketch.nodes)
@@ -97,7 +99,8 @@ TEST_CASE("paths equal Floyd and Warshall's") {
     const arma::vec closeness = arma::sum(without_loops(1 / d), 1) / (sketch.nodes - 1);
     const arma::vec lengths = d.elem(arma::find(d > 0 && d < arma::datum::inf));
     const Outcome outcome = measure("topology.paths", sketch.network(),
-                                    fmt::format("pairs = true, weighted = {}", weighted));
+                                    fmt::format("pairs = true, weighted = {}, lengths = '{}'",
+                                                weighted, inverse ? "inverse" : "weights"));
     CHECK(distance(outcome.numbers("nodes.closeness"), to_numbers(closeness)) < 1e-12);
     CHECK(
         distance({outcome.number("summary.mean_path_length"), outcome.number("summary.efficiency"),
