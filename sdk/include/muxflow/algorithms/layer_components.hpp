@@ -91,14 +91,15 @@ template <class NodeOf, class Inside>
     const Index first = network.replica(layer, 0);
     const auto row = [&](Index vertex) { return edges[first + node_of(vertex)].targets; };
     DisjointSets sets(vertices);
-    const auto join = [&](Index vertex, Index node) {
-        if (const Index other = inside(node); other != no_index) sets.unite(vertex, other);
+    const auto join_row = [&](Index vertex, auto needed) {
+        for (const Index node : row(vertex)) {
+            if (needed(node) && inside(node) != no_index) sets.unite(vertex, inside(node));
+        }
     };
     // For a few vertices, the bits of all nodes would cost more than they save.
     if (vertices <= network.nodes() / 256) {
-        for (Index vertex = 0; vertex < vertices; ++vertex) {
-            for (const Index node : row(vertex)) join(vertex, node);
-        }
+        for (Index vertex = 0; vertex < vertices; ++vertex)
+            join_row(vertex, [](Index /*node*/) { return true; });
         return sets;
     }
 
@@ -107,15 +108,11 @@ template <class NodeOf, class Inside>
     for (const Index vertex : detail::grow_giant(vertices, row, node_of, inside, in_giant, sets)) {
         // An undirected edge between two of these is united from its later end.
         const Index last = directed ? no_index : node_of(vertex);
-        for (const Index node : row(vertex)) {
-            if (node < last || in_giant[node]) join(vertex, node);
-        }
+        join_row(vertex, [&](Index node) { return node < last || in_giant[node]; });
     }
     for (Index vertex = 0; directed && vertex < vertices; ++vertex) {
-        if (!in_giant[node_of(vertex)]) continue;
-        for (const Index node : row(vertex)) {
-            if (!in_giant[node]) join(vertex, node);
-        }
+        if (in_giant[node_of(vertex)])
+            join_row(vertex, [&](Index node) { return !in_giant[node]; });
     }
     return sets;
 }
