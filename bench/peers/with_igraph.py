@@ -6,8 +6,7 @@ import igraph
 import numpy as np
 
 from bench.peers import DAMPING, EIGEN_TOLERANCE, Array, Shared
-
-SEARCHES = 100
+from bench.peers.searches import arcs_with_roots, closeness_of_roots
 
 
 class Peer:
@@ -22,12 +21,9 @@ class Peer:
         return self.graph + 1
 
     @cached_property
-    def with_roots(self) -> igraph.Graph:
-        """An added vertex points to the replicas of each of the first nodes."""
-        size = self.graph.vcount()
-        nodes = size // self.shared.layers
-        starts = [(size + i, r) for i in range(SEARCHES) for r in range(i, size, nodes)]
-        return self.graph.as_directed() + SEARCHES + starts
+    def with_roots(self) -> tuple[range, igraph.Graph, Array]:
+        roots, arcs, lengths = arcs_with_roots(self.shared)
+        return roots, igraph.Graph(roots.stop, arcs, directed=True), lengths
 
     def pagerank(self) -> Array:
         return self.shared.versatility(self.graph.pagerank(damping=DAMPING))
@@ -46,10 +42,19 @@ class Peer:
     def clustering(self) -> Array:
         return self.graph.transitivity_undirected()
 
+    def searches(self) -> Array:
+        """Sums the distances inside igraph, since handing them to Python takes as long again."""
+        roots, graph, _ = self.with_roots
+        return graph.harmonic_centrality(roots, mode="out")
+
+    def weighted_searches(self) -> Array:
+        roots, graph, lengths = self.with_roots
+        return graph.harmonic_centrality(roots, mode="out", weights=lengths)
+
     def closeness(self) -> Array:
-        """Returns the closeness of the first nodes, by one search each."""
-        size, layers = self.graph.vcount(), self.shared.layers
-        nodes = size // layers
-        steps = np.array(self.with_roots.distances(range(size, size + SEARCHES)))[:, :size]
-        distances = steps.reshape(SEARCHES, layers, nodes).min(axis=1) - 1.0
-        return (1 / np.where(distances > 0, distances, np.inf)).sum(axis=1) / (nodes - 1)
+        roots, graph, _ = self.with_roots
+        return closeness_of_roots(self.shared, graph.distances(roots))
+
+    def weighted_closeness(self) -> Array:
+        roots, graph, lengths = self.with_roots
+        return closeness_of_roots(self.shared, graph.distances(roots, weights=lengths))

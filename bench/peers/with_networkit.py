@@ -3,10 +3,13 @@
 Its eigenvector stops on the eigenvalue alone, so it cannot run at our tolerance.
 """
 
+from functools import cached_property
+
 import networkit as nk
 import numpy as np
 
 from bench.peers import DAMPING, PAGERANK_TOLERANCE, Array, Shared
+from bench.peers.searches import arcs_with_roots, closeness_of_roots
 
 
 class Peer:
@@ -15,6 +18,20 @@ class Peer:
         size, edges = shared.edges()
         self.graph = nk.Graph(size, directed=shared.directed)
         self.graph.addEdges(tuple(np.ascontiguousarray(edges.T, dtype=np.uint64)))
+
+    # The median leaves out the first time, in which this is built.
+    @cached_property
+    def with_roots(self) -> tuple[list[int], nk.Graph, nk.Graph]:
+        """Returns the roots, and the graph without and with weights."""
+        roots, arcs, lengths = arcs_with_roots(self.shared)
+        graph = nk.Graph(roots.stop, weighted=True, directed=True)
+        graph.addEdges((lengths, tuple(np.ascontiguousarray(arcs.T, dtype=np.uint64))))
+        return list(roots), nk.graphtools.toUnweighted(graph), graph
+
+    def search(self, weighted: bool) -> nk.distance.SPSP:
+        """Searches from all roots, on all threads."""
+        roots, without_weights, with_weights = self.with_roots
+        return nk.distance.SPSP(with_weights if weighted else without_weights, roots).run()
 
     def pagerank(self) -> Array:
         rank = nk.centrality.PageRank(self.graph, DAMPING, PAGERANK_TOLERANCE)
@@ -36,3 +53,15 @@ class Peer:
             nk.centrality.DegreeCentrality(self.graph, ignoreSelfLoops=False).run().scores()
         )
         return np.average(local, weights=degrees * (degrees - 1))
+
+    def searches(self) -> Array:
+        return self.search(weighted=False).hasFinished()
+
+    def weighted_searches(self) -> Array:
+        return self.search(weighted=True).hasFinished()
+
+    def closeness(self) -> Array:
+        return closeness_of_roots(self.shared, self.search(weighted=False).getDistances())
+
+    def weighted_closeness(self) -> Array:
+        return closeness_of_roots(self.shared, self.search(weighted=True).getDistances())
