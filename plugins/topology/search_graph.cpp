@@ -69,7 +69,7 @@ SearchGraph::CliqueArcs SearchGraph::clique_arcs(Index replica, Index clique_siz
 
 /// Calls visit(target, weight) for each arc to store. The way into a junction has no weight.
 template <class Visit>
-void SearchGraph::for_each_arc_to_copy(Index vertex, Visit visit) const {
+[[gnu::flatten]] void SearchGraph::for_each_arc_to_copy(Index vertex, Visit visit) const {
     const Index node = node_of(vertex);
     const auto visit_clique = [&](const Row& except) {
         for (const Index other : replicas_of(node)) {
@@ -92,9 +92,17 @@ void SearchGraph::for_each_arc_to_copy(Index vertex, Visit visit) const {
 }
 
 void SearchGraph::copy_arcs(const Call& call) {
+    // The network's own order reads its rows as a stream.
+    const auto for_each_vertex = [&](auto visit) {
+        call.for_each(vertex_of_.size(), row_grain, [&](std::size_t replica) {
+            if (vertex_of_[replica] != no_index) visit(vertex_of_[replica]);
+        });
+        call.for_each(vertices() - replicas(), row_grain,
+                      [&](Index junction) { visit(replicas() + junction); });
+    };
     offsets_.resize(std::size_t{vertices()} + 1);
     std::atomic<bool> weighted = false;
-    call.for_each(vertices(), row_grain, [&](Index vertex) {
+    for_each_vertex([&](Index vertex) {
         std::size_t count = 0;
         bool unit = kinds_[vertex] != CliqueArcs::implicit;
         for_each_arc_to_copy(vertex, [&](Index target, double weight) {
@@ -107,7 +115,7 @@ void SearchGraph::copy_arcs(const Call& call) {
     std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
     targets_.resize(offsets_.back());
     lengths_.resize(weighted ? offsets_.back() : 0);
-    call.for_each(vertices(), row_grain, [&](Index vertex) {
+    for_each_vertex([&](Index vertex) {
         std::size_t arc = offsets_[vertex];
         for_each_arc_to_copy(vertex, [&](Index target, double weight) {
             if (!lengths_.empty())
