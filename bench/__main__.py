@@ -6,14 +6,29 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from bench import entropy, formats, groups, loading, product, races, scale, startup, tensor, viruses
+from bench import (
+    entropy,
+    formats,
+    groups,
+    limits,
+    loading,
+    paths,
+    product,
+    races,
+    scale,
+    startup,
+    tensor,
+    viruses,
+)
 from bench.harness import Finding, Setup, describe_machine
 
 BENCHMARKS: dict[str, Callable[[Setup], Iterator[Finding]]] = {
     "product": product.run,
     "spectral": races.spectral,
     "structure": races.structure,
-    "paths": races.paths,
+    "shapes": races.on_shapes,
+    "limits": limits.run,
+    "paths": paths.run,
     "leiden": groups.leiden,
     "communities": groups.communities,
     "blocks": groups.blocks,

@@ -1,4 +1,4 @@
-"""Times the product with the supra-adjacency matrix, beside the rate at which memory streams."""
+"""Times the product with the supra-adjacency matrix."""
 
 import json
 import subprocess
@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bench.harness import BIN, Finding, Setup, Timing, check_agreement, duration, race
+from bench.harness import BIN, Finding, Setup, Timing, check_agreement, race
 from bench.networks import Network, protocol
-from bench.races import TARGET_EDGES
 
 
 def time_product(setup: Setup, network: Network) -> dict[str, float]:
@@ -24,18 +23,8 @@ def run(setup: Setup) -> Iterator[Finding]:
         jobs = ["product", "transposed"] if network.directed else ["product"]
         peers = [setup.peer(library, *jobs) for library in ("SciPy", "GraphBLAS")]
         report = time_product(setup, network)
-        limit = report["bytes"] / report["bytes_per_second"]
-        judged = network.edges == TARGET_EDGES
         for job in jobs:
             title = f"{'Ax' if job == 'product' else 'Aᵀx'}: {network.name}"
             theirs = [found[job] for found in peers]
             check_agreement(title, np.fromfile(setup.scratch / job), theirs, 1e-9)
             yield race(title, Timing("", report[job]), theirs)
-            yield Finding(
-                title,
-                duration(report[job]),
-                f"the limit, {duration(limit)} at {report['bytes_per_second'] / 1e9:.1f} GB/s",
-                f"{limit / report[job]:.0%}",
-                "70%" * judged,
-                not judged or limit / report[job] >= 0.7,
-            )

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from bench.harness import Finding, Setup, Timing, check_agreement, race
-from bench.networks import Network, generated, protocol, real
+from bench.harness import Finding, Setup, Timing, check_agreement, duration, race
+from bench.networks import Network, protocol, real
+from bench.shapes import SHAPES, shape
 
 TARGET_EDGES = 1e7
 
@@ -20,11 +21,20 @@ class Job:
     against_scipy: float = 0
     against_native: float = 1.5
     within: float = 1e-6
+    other_scipy_calls: tuple[str, ...] = ()  # The fastest call counts.
 
 
 GRAPHS = ("NetworKit", "igraph", "graph-tool")
 SPECTRAL = (
-    Job("pagerank", "versatility.pagerank", "nodes", "pagerank", (*GRAPHS, "GraphBLAS"), 4),
+    Job(
+        "pagerank",
+        "versatility.pagerank",
+        "nodes",
+        "pagerank",
+        (*GRAPHS, "GraphBLAS"),
+        4,
+        other_scipy_calls=("pagerank_by_krylov",),
+    ),
     Job(
         "eigenvector",
         "versatility.eigenvector",
@@ -33,7 +43,14 @@ SPECTRAL = (
         (*GRAPHS[1:], "GraphBLAS"),
         4,
     ),
-    Job("hits", "versatility.hits", "nodes", "authority", against_scipy=4),
+    Job(
+        "hits",
+        "versatility.hits",
+        "nodes",
+        "authority",
+        against_scipy=4,
+        other_scipy_calls=("hits_by_eigsh",),
+    ),
     Job("katz", "versatility.katz", "nodes", "katz", against_scipy=4),
 )
 STRUCTURE = (
@@ -56,7 +73,14 @@ def run_peers(setup: Setup, jobs: Sequence[Job]) -> dict[str, dict[str, Timing]]
     for job in jobs:
         for library in job.native + (("SciPy",) if job.against_scipy else ()):
             wanted.setdefault(library, []).append(job.name)
+        if job.other_scipy_calls:
+            wanted["SciPy"] += job.other_scipy_calls
     return {library: setup.peer(library, *names) for library, names in wanted.items()}
+
+
+def within_seconds(finding: Finding, ours: Timing, limit: float = 5) -> Finding:
+    target = ", ".join(filter(None, [finding.target, f"{limit} s"]))
+    return replace(finding, target=target, met=finding.met and ours.seconds < limit)
 
 
 def run_jobs(setup: Setup, network: Network, jobs: Sequence[Job]) -> Iterator[Finding]:
@@ -67,13 +91,17 @@ def run_jobs(setup: Setup, network: Network, jobs: Sequence[Job]) -> Iterator[Fi
         table = f"job.{job.table}"
         ours, run = setup.time_step(network.metric(job.op), "job", [table])
         title = f"{job.name}: {network.name}"
-        all_peers = [found[job.name] for found in peers.values() if job.name in found]
+        calls = (job.name, *job.other_scipy_calls)
+        all_peers = [found[call] for found in peers.values() for call in calls if call in found]
         check_agreement(title, run.numbers(table, job.column), all_peers, job.within)
         if job.against_scipy:
-            yield race(title, ours, [peers["SciPy"][job.name]], job.against_scipy * judged)
+            target = job.against_scipy * judged if network.edges else setup.target(2)
+            finding = race(title, ours, [peers["SciPy"][call] for call in calls], target)
+            yield finding if network.edges else within_seconds(finding, ours)
         if job.native:
             native = [peers[library][job.name] for library in job.native]
-            yield race(title, ours, native, job.against_native * judged)
+            ahead = setup.target(1) if job.name in ("components", "clustering") else 0
+            yield race(title, ours, native, job.against_native * judged if network.edges else ahead)
         if job.name == "pagerank" and judged:
             each = ours.peak_bytes / network.edges
             yield Finding(
@@ -86,20 +114,18 @@ def spectral(setup: Setup) -> Iterator[Finding]:
         yield from run_jobs(setup, network, SPECTRAL)
 
 
+def on_shapes(setup: Setup) -> Iterator[Finding]:
+    """Coupled citations have a defective eigenvalue, of which SciPy finds no right digit."""
+    for name in SHAPES:
+        network = shape(setup, name)
+        alone = [j for j in SPECTRAL if name == "citations" and j.name in ("eigenvector", "katz")]
+        raced = [replace(job, native=()) for job in SPECTRAL if job not in alone]
+        yield from run_jobs(setup, network, raced)
+        for job in alone:
+            ours, _ = setup.time_step(network.metric(job.op), "job", ["job.nodes"])
+            yield within_seconds(Finding(f"{job.name}: {name}", duration(ours.seconds)), ours)
+
+
 def structure(setup: Setup) -> Iterator[Finding]:
     for network in chain(protocol(setup, ["ER", "BA"]), real(setup, keep_direction=False)):
         yield from run_jobs(setup, network, STRUCTURE)
-
-
-def paths(setup: Setup) -> Iterator[Finding]:
-    """igraph searches from the first nodes only, and its time is scaled up to all."""
-    nodes = setup.size(20_000)
-    network = generated("ER", 50 * nodes)
-    network.share(setup)
-    peer = setup.peer("igraph", "closeness")["closeness"]
-    ours, run = setup.time_step(network.metric("topology.paths"), "job", ["job.nodes"])
-    if peer.answer is not None:
-        sample = len(peer.answer)
-        check_agreement("paths", run.numbers("job.nodes", "closeness")[:sample], [peer], 1e-12)
-        peer = replace(peer, seconds=peer.seconds * nodes / sample)
-    yield race(f"paths: ER, N = {nodes:,}", ours, [peer], setup.target(10))

@@ -23,16 +23,33 @@ class Peer:
     def transposed(self) -> Array:
         return self.sources @ self.x
 
+    def walk_step(self) -> Array:
+        strengths = self.matrix @ self.ones
+        return np.divide(DAMPING, strengths, out=np.zeros_like(strengths), where=strengths > 0)
+
     def pagerank(self) -> Array:
-        """Coupling leaves no replica dangling."""
-        step = DAMPING / (self.matrix @ self.ones)
+        step = self.walk_step()
         shares = self.ones / len(self.ones)
         while True:
             previous, shares = shares, self.sources @ (shares * step)
-            shares += (1 - DAMPING) / len(shares)
+            shares += (1 - shares.sum()) / len(shares)
             previous -= shares
             if np.abs(previous, out=previous).sum() <= PAGERANK_TOLERANCE:
                 return self.shared.versatility(shares)
+
+    def pagerank_by_krylov(self) -> Array:
+        """An undirected walk is scaled to a symmetric system, for conjugate gradients."""
+        step, shape = self.walk_step(), self.matrix.shape
+        if self.shared.directed:
+            system = linalg.LinearOperator(shape, lambda x: x - self.sources @ (step * x))
+            shares, failed = linalg.bicgstab(system, self.ones, rtol=PAGERANK_TOLERANCE)
+        else:
+            root = np.sqrt(step)
+            system = linalg.LinearOperator(shape, lambda x: x - root * (self.matrix @ (root * x)))
+            shares, failed = linalg.cg(system, root, rtol=PAGERANK_TOLERANCE)
+            shares /= root
+        assert not failed
+        return self.shared.versatility(shares)
 
     def leading_pair(self) -> tuple[float, Array]:
         solve, which = (linalg.eigs, "LR") if self.shared.directed else (linalg.eigsh, "LA")
@@ -46,6 +63,13 @@ class Peer:
         # svds squares its tolerance.
         right = linalg.svds(self.matrix, 1, v0=self.ones, tol=EIGEN_TOLERANCE**0.5)[2]
         return self.shared.versatility(right[0])
+
+    def hits_by_eigsh(self) -> Array:
+        if not self.shared.directed:
+            return self.eigenvector()
+        gram = linalg.LinearOperator(self.matrix.shape, lambda x: self.sources @ (self.matrix @ x))
+        vector = linalg.eigsh(gram, 1, which="LA", v0=self.ones, tol=EIGEN_TOLERANCE)[1]
+        return self.shared.versatility(vector)
 
     def katz(self) -> Array:
         """No preconditioner is fastest. The tolerance is looser than muxflow's comes to."""

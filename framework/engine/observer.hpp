@@ -12,6 +12,7 @@ struct Progress {
         std::string name;
         double share;  ///< The share is negative if it is unknown.
         double seconds;
+        std::string shortcut{};  ///< This is the op's advice on shortening it.
     };
     std::size_t ended = 0;
     std::size_t total = 0;

@@ -144,7 +144,8 @@ struct Op {
     /// `path`.
     std::function<std::vector<Guess>(std::span<const FileSample>)> guess{};
     std::optional<std::string> sample_file{};  ///< `plugin check` tries the op on these bytes.
-    std::filesystem::path library{};           ///< This is the library of the op's plugin.
+    std::string shortcut{};           ///< This says which parameter would shorten a long run.
+    std::filesystem::path library{};  ///< This is the library of the op's plugin.
     std::string plugin_version{};
 
     /// Returns the plugin's name, which is empty for an op of the host's own.

@@ -194,6 +194,7 @@ void read_kind(const muxflow_op_kind& raw, Op& op) {
     } else if (op.kind != StepKind::load) {
         op.params.push_back(network_input());
     }
+    op.shortcut = text_or_empty(raw.shortcut);
     if (raw.sample != nullptr) op.sample_file.emplace(raw.sample, raw.sample_size);
     if (const std::string suffix = text_or_empty(raw.suffix); !suffix.empty())
         op.recognise = [suffix](const FileSample& file) {

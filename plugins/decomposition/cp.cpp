@@ -138,7 +138,8 @@ Op cp_op() {
                            .integer("converged", "1 if the tolerance was met, else 0.")
                            .hint(Hint::detail)},
             .random = true,
-            .takes_pair_coupling = true};
+            .takes_pair_coupling = true,
+            .shortcut = "lower `max_sweeps` or `rank`"};
 }
 
 }  // namespace muxflow::decomposition

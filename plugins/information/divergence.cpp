@@ -39,7 +39,8 @@ Op divergence_op() {
                            .real("standard_error", "The error of an estimate; 0 if exact.")
                            .hint(Hint::spread)},
             .random = true,
-            .takes_pair_coupling = true};
+            .takes_pair_coupling = true,
+            .shortcut = "set `method = \"estimate\"`, or lower `probes` if you raised it"};
 }
 
 }  // namespace muxflow::information

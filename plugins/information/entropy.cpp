@@ -78,7 +78,8 @@ Op entropy_op() {
                        .real("supra_standard_error", "Its standard error; 0 if exact.")
                        .hint(Hint::spread)},
         .random = true,
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "set `method = \"estimate\"`, or lower `probes` if you raised it"};
 }
 
 }  // namespace muxflow::information

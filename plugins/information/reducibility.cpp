@@ -149,7 +149,8 @@ Op reducibility_op() {
                        .real("quality", "Its quality.")
                        .text("method", "exact or estimate.")},
         .random = true,
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "set `method = \"estimate\"`, or lower `probes` if you raised it"};
 }
 
 }  // namespace muxflow::information

@@ -96,7 +96,8 @@ Op communities_op() {
                            .real("modularity", "Its multislice modularity.")
                            .integer("communities", "How many hold a present replica.")},
             .random = true,
-            .takes_pair_coupling = true};
+            .takes_pair_coupling = true,
+            .shortcut = "lower `restarts`"};
 }
 
 }  // namespace muxflow::mesoscale

@@ -85,7 +85,8 @@ Op sbm_op() {
                            .real("modularity",
                                  "The multislice modularity of the blocks, at resolution 1.")},
             .random = true,
-            .takes_pair_coupling = true};
+            .takes_pair_coupling = true,
+            .shortcut = "lower `restarts`, or set `search = \"multilevel\"`"};
 }
 
 }  // namespace muxflow::mesoscale

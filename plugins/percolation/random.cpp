@@ -85,7 +85,8 @@ Op random_op() {
                        .real("threshold", "The middle of its steepest step.")
                        .hint(Hint::mark)},
         .random = true,
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "lower `samples` or `points`"};
 }
 
 }  // namespace muxflow::percolation

@@ -181,7 +181,8 @@ Op paths_op() {
                        .real("distance", "Its length; empty if there is none.")
                        .real("similarity", "1/(1 + d); 0 if there is no path.")},
         .random = true,
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "set `sources` to search from a sample, such as 1000"};
 }
 
 }  // namespace muxflow::topology

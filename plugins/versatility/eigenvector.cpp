@@ -52,7 +52,8 @@ Op eigenvector_op() {
                        .real("eigenvector", "The eigenvector, of unit length."),
                    solver_summary().real("eigenvalue",
                                          "The largest eigenvalue of the supra-adjacency matrix.")},
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "loosen `tolerance`"};
 }
 
 }  // namespace muxflow::versatility

@@ -185,7 +185,8 @@ Op hits_op() {
                    solver_summary().real(
                        "singular_value",
                        "The largest singular value of the supra-adjacency matrix.")},
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "loosen `tolerance`"};
 }
 
 }  // namespace muxflow::versatility

@@ -131,7 +131,8 @@ Op katz_op() {
                              "The damped number of walks, at least 1. If that passes 1e297, it is "
                              "relative to the largest."),
                    solver_summary().real("alpha", "The weight of a step.")},
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "raise `epsilon`, or set a small `alpha`"};
 }
 
 }  // namespace muxflow::versatility

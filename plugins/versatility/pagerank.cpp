@@ -10,8 +10,8 @@
 #include <muxflow/plugin.hpp>
 
 #include "versatility/scores.hpp"
-#include "versatility/solve/occupation.hpp"
-#include "versatility/solve/walk.hpp"
+#include "versatility/walk/occupation.hpp"
+#include "versatility/walk/teleporting_walk.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -109,7 +109,8 @@ Op pagerank_op() {
                    Table("replicas", Rows::replicas, "The values before summing.")
                        .real("pagerank", "The share of time; they sum to 1."),
                    solver_summary()},
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "lower `damping`, or loosen `tolerance`"};
 }
 
 }  // namespace muxflow::versatility

@@ -11,7 +11,7 @@
 #include <muxflow/plugin.hpp>
 
 #include "versatility/scores.hpp"
-#include "versatility/solve/occupation.hpp"
+#include "versatility/walk/occupation.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -68,7 +68,8 @@ Op random_walk_op() {
                              "Within a strongly connected component, no ratio of two shares is off "
                              "by a larger fraction; 0 if nothing was iterated.")
                        .hint(Hint::detail)},
-        .takes_pair_coupling = true};
+        .takes_pair_coupling = true,
+        .shortcut = "loosen `tolerance`"};
 }
 
 }  // namespace muxflow::versatility

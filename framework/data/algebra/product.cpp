@@ -1,6 +1,6 @@
-// A product adds the intralayer edges, then the coupling, then the interlayer edges. Large layers
-// go by tiles, and others by rows that pull from x. Categorical coupling is a node's total less the
-// replica's own value.
+// A product adds the intralayer edges, then the coupling, then the interlayer edges. Dense layers
+// go by panels, large or very sparse ones by tiles, and others by rows that pull from x.
+// Categorical coupling is a node's total less the replica's own value.
 #include "data/algebra/product.hpp"
 
 #include <algorithm>
@@ -43,10 +43,11 @@ void multiply_by_rows(const Csr& csr, const double* x, Take take) {
 }
 
 void multiply_intralayer(const Adjacency& matrix, bool transposed, const double* x, double* y) {
-    const bool across_tiles = transposed != matrix.is_transposed();
+    const bool across = transposed != matrix.is_transposed();
+    if (const Panels* panels = matrix.panels()) return panels->multiply(x, y, across);
     if (const Tiles* tiles = matrix.tiles();
-        tiles != nullptr && (across_tiles || tiles->suit_the_plain_product()))
-        return tiles->multiply(x, y, across_tiles);
+        tiles != nullptr && (across || tiles->suit_the_plain_product()))
+        return tiles->multiply(x, y, across);
     multiply_by_rows((transposed ? matrix.transposed() : matrix).csr(), x,
                      [y](std::size_t row, double sum) { y[row] = sum; });
 }
@@ -81,11 +82,18 @@ void add_chain(const Network& network, bool transposed, std::size_t width, const
     const Coupling& rule = network.coupling();
     const double backward = transposed ? rule.forward : rule.backward;
     const double forward = transposed ? rule.backward : rule.forward;
+    const auto add = [=](std::size_t row, bool has_before, bool has_after) {
+        const double before = has_before ? coupled(row - nodes) * x[row - nodes] : 0;
+        const double after = has_after ? coupled(row + nodes) * x[row + nodes] : 0;
+        y[row] += coupled(row) * (backward * before + forward * after);
+    };
     for_blocks(replicas, 16384, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t row = begin; row < end; ++row) {
-            const double before = row >= nodes ? coupled(row - nodes) * x[row - nodes] : 0;
-            const double after = row + nodes < replicas ? coupled(row + nodes) * x[row + nodes] : 0;
-            y[row] += coupled(row) * (backward * before + forward * after);
+        // Away from the first and the last layer, the loop has no branch and can be vectorised.
+        if (begin >= nodes && end + nodes <= replicas) {
+            for (std::size_t row = begin; row < end; ++row) add(row, true, true);
+        } else {
+            for (std::size_t row = begin; row < end; ++row)
+                add(row, row >= nodes, row + nodes < replicas);
         }
     });
 }

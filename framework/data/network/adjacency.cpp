@@ -10,6 +10,7 @@ struct Adjacency::Forms {
     Lazy<Csr> transposed;
     Lazy<Adjacency> symmetrized;
     Lazy<std::optional<Tiles>> tiles;
+    Lazy<std::optional<Panels>> panels;
 };
 
 Adjacency::Adjacency(Csr csr, bool symmetric) {
@@ -33,6 +34,12 @@ const Tiles* Adjacency::tiles() const {
     const std::optional<Tiles>& tiles = forms_->tiles.get(
         [&] { return Tiles::if_worthwhile(forms_->original, forms_->symmetric); });
     return tiles ? &*tiles : nullptr;
+}
+
+const Panels* Adjacency::panels() const {
+    const std::optional<Panels>& panels = forms_->panels.get(
+        [&] { return Panels::if_worthwhile(forms_->original, forms_->symmetric); });
+    return panels ? &*panels : nullptr;
 }
 
 bool Adjacency::is_transposed() const {

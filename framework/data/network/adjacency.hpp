@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "data/network/csr.hpp"
+#include "data/network/panels.hpp"
 #include "data/network/tiles.hpp"
 
 namespace muxflow::host {
@@ -21,6 +22,7 @@ public:
 
     /// Returns the tiles of the matrix as it was made, or null if they are not worth having.
     const Tiles* tiles() const;
+    const Panels* panels() const;
     /// Tells whether this is the transpose of the matrix as it was made.
     bool is_transposed() const;
 

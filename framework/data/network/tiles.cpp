@@ -20,7 +20,8 @@ constexpr std::size_t entries_ahead = 384;
 
 /// Returns the mean number of entries that a row has among `breadth` targets.
 double run_length(const Csr& csr, Index breadth) {
-    return static_cast<double>(csr.entries()) / csr.rows() * breadth / csr.width;
+    return static_cast<double>(csr.entries()) / csr.rows() * std::min(breadth, csr.width) /
+           csr.width;
 }
 
 bool has_short_runs(const Csr& csr, Index breadth) {
@@ -49,7 +50,10 @@ std::optional<Tiles> Tiles::if_worthwhile(const Csr& csr, bool symmetric) {
     const double bytes =
         static_cast<double>(csr.entries()) * (csr.weighted() ? 12 : 4) / (symmetric ? 2 : 1);
     const bool too_sparse = run_length(csr, breadth) < 0.01;
-    if (csr.width <= widest_in_cache || too_sparse || !memory_allows(1.5 * bytes) ||
+    // Rows of a narrow block need no help from the cache, but short ones end in a missed branch.
+    const bool rows_serve = csr.width <= widest_in_cache && (csr.width < 256 || csr.rows() < 8192 ||
+                                                             run_length(csr, csr.width) > 16);
+    if (rows_serve || too_sparse || !memory_allows(1.5 * bytes) ||
         (symmetric && (bytes > most_spare_bytes || !has_short_runs(csr, breadth))))
         return std::nullopt;
     return Tiles(csr, symmetric, std::min(4 * breadth, largest_tile_side), breadth);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engine/schedule/crashes.hpp"
+#include "engine/schedule/slow_steps.hpp"
 
 namespace muxflow::host {
 namespace {
@@ -70,11 +71,15 @@ RunRecord execute(const ExecutionPlan& execution, RunOptions options, StudyObser
     };
     options.on_cache_trouble = [&](const std::string& message) { observer.warning(message); };
     Scheduler scheduler(execution, std::move(options));
+    SlowSteps slow_steps;
     std::future<void> work = std::async(std::launch::async, [&] { scheduler.run(); });
     while (work.wait_for(100ms) != std::future_status::ready) {
         if (interrupt_requested && work.wait_for(400ms) != std::future_status::ready)
             observer.stuck([&] { return if_stuck(scheduler.record()); });
-        observer.show_progress(scheduler.progress());
+        const Progress progress = scheduler.progress();
+        for (const std::string& notice : slow_steps.notices(progress))
+            observer.notice("slow", notice);
+        observer.show_progress(progress);
     }
     observer.clear_progress();
     work.get();

@@ -132,7 +132,8 @@ Progress Scheduler::progress() const {
     Progress progress = progress_;
     for (const Job& job : jobs_)
         progress.running.push_back({plan_.steps[plan_.tasks[job.task].step].name,
-                                    job.context.progress, job.watch.seconds()});
+                                    job.context.progress, job.watch.seconds(),
+                                    plan_.op_of(job.task).shortcut});
     return progress;
 }
 

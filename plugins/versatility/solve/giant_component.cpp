@@ -17,6 +17,8 @@ public:
 
     std::vector<Reach> find() {
         std::vector<Reach> reach(network_.replicas());
+        constexpr std::uint64_t least_mean_degree = 4;  // Below it, a depth-first search is quick.
+        if (network_.intralayer().entries() < least_mean_degree * network_.replicas()) return reach;
         const auto offsets = network_.intralayer().offsets();
         const auto degree = [&](Index replica) { return offsets[replica + 1] - offsets[replica]; };
         Index pivot = 0;

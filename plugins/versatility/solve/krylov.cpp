@@ -31,12 +31,14 @@ public:
         } else {
             matrix_.apply(vectors_[last], vectors_[size_]);
         }
+        // Lanczos's three terms let the basis drift, which a restart must not pass on.
         const std::size_t first = matrix_.symmetric && last > kept_ ? last - 1 : 0;
+        const bool at_restart =
+            matrix_.symmetric && (size_ == most_ || (last == kept_ && last > 0));
         double factor = 1 / lengths_[last];
-        for (int round = 0; round < 2; ++round) {
-            factor *= orthogonalise(first, factor);
-            if (lengths_[size_] > 0.1) break;  // Otherwise cancellation asks for a second round.
-        }
+        factor *= orthogonalise(first, factor);
+        if (at_restart || lengths_[size_] < 0.1 || drift_ > 1e-10)
+            factor *= orthogonalise(at_restart ? 0 : first, factor);
         h_(size_, last) = factor * lengths_[size_];
         return h_.is_finite();
     }
@@ -102,7 +104,9 @@ private:
             dots += sums;
 
         const double length = std::sqrt(dots[size_]);
+        double left_over = 1;
         for (std::size_t k = first; k < size_; ++k) {
+            left_over -= std::pow(dots[k] / lengths_[k] / length, 2);
             h_(k, size_ - 1) += factor * dots[k] / lengths_[k];
             dots[k] /= lengths_[k] * lengths_[k];
         }
@@ -119,6 +123,7 @@ private:
             return squares;
         };
         lengths_[size_] = std::sqrt(sum_blocks(call_, matrix_.size, subtract_in));
+        drift_ = std::abs(lengths_[size_] * lengths_[size_] - left_over);
         return length;
     }
 
@@ -175,6 +180,7 @@ private:
     std::size_t restarts_ = 0;
     std::size_t size_ = 0;  ///< This many vectors have known products. The next one follows them.
     std::size_t kept_ = 0;
+    double drift_ = 0;  ///< The basis misses Pythagoras's theorem by this much.
     std::vector<UninitialisedVector<double>> vectors_;
     arma::vec lengths_;  ///< V is the vectors over these: scaling them would cost a pass.
     arma::mat h_;
@@ -186,7 +192,21 @@ private:
 
 bool run_krylov(const Call& call, const Operator& matrix, Eigenpair& pair,
                 const SolverSettings& settings, const GiveUp& give_up) {
-    for (KrylovBasis basis(call, matrix, pair); basis.extend(); ++pair.stats.iterations) {
+    // Arnoldi's passes over the basis cost more than a product, so each of its steps takes two. A
+    // polynomial without negative coefficients keeps the Perron root in the lead.
+    UninitialisedVector<double> shifted(matrix.symmetric ? 0 : matrix.size);
+    const auto second_product = [&, inverse = 1 / pair.value](In x, Out image) {
+        if (matrix.symmetric) return;
+        assign(call, shifted, [&](std::size_t i) { return image[i] * inverse + x[i] / 4; });
+        matrix.apply(shifted, image);
+        ++pair.stats.iterations;
+    };
+    const Operator stepped{matrix.size, matrix.symmetric, [&](In x, Out y) {
+                               matrix.apply(x, y);
+                               second_product(x, y);
+                           }};
+    second_product(pair.vector, pair.image);
+    for (KrylovBasis basis(call, stepped, pair); basis.extend(); ++pair.stats.iterations) {
         if (basis.project()) {
             const double for_error =
                 settings.most_error() / 10 * std::min(settings.gap, basis.gap());

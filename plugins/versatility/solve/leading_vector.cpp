@@ -34,9 +34,12 @@ LeadingVector solve_by_components(const StrongComponents& components, const Vect
     SpectralRadius radius = spectral_radius(components, bounds, settings);
     if (radius.value == 0) return {};
     const std::vector<bool> feeds = feeds_a_dominant_component(components, radius);
+    const std::size_t tied = radius.dominant.size();
     std::erase_if(radius.dominant, [&](const auto& found) { return feeds[found.first]; });
-    LeadingVector leading{
-        .value = radius.value, .dominant = radius.dominant.size(), .stats = radius.stats};
+    // If a tie is only near, a part that feeds another may lead after all.
+    LeadingVector leading{.value = radius.value,
+                          .dominant = radius.tie_is_exact ? radius.dominant.size() : tied,
+                          .stats = radius.stats};
     auto& [first, first_vector] = *radius.dominant.begin();
     if (leading.dominant == 1)
         leading.gap = gap_in_component(components, first, first_vector, radius.value);

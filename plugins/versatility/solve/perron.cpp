@@ -204,6 +204,9 @@ SpectralRadius spectral_radius(const StrongComponents& components, const Vector&
         radius.dominant[component] = std::move(pair.vector);
     }
     std::erase_if(radius.dominant, [&](const auto& found) { return roots[found.first] < least(); });
+    const double error = std::max(1000 * rounding, radius.stats.residual);
+    for (const auto& found : radius.dominant)
+        radius.tie_is_exact &= roots[found.first] >= radius.value * (1 - error);
     return radius;
 }
 

@@ -15,6 +15,7 @@ Vector radius_bounds(const StrongComponents& components);
 struct SpectralRadius {
     double value = 0;                  ///< The value is 0 if the network is acyclic.
     std::map<Index, Vector> dominant;  ///< These components attain it, with these Perron vectors.
+    bool tie_is_exact = true;          ///< Their roots differ by no more than the solver's error.
     SolverStats stats;
 };
 

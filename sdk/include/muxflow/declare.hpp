@@ -228,6 +228,9 @@ struct Op {
     /// An op sets this if it reads the coupling only through the functions of Network. Any other op
     /// gets a coupling by pairs of layers as listed interlayer edges, which takes memory.
     bool takes_pair_coupling = false;
+    /// When progress shows that a run will take over a minute, the host gives this advice, such as
+    /// "set `sources` to search from a sample".
+    const char* shortcut = nullptr;
 };
 
 }  // namespace muxflow

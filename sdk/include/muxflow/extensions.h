@@ -56,6 +56,8 @@ typedef struct muxflow_op_kind {
     const char* sample;
     /* `init` gives files that end so to this loader's `path`. It may be NULL. */
     const char* suffix;
+    /* The host gives this advice when a run will take over a minute. It may be NULL. */
+    const char* shortcut;
 } muxflow_op_kind;
 
 #define MUXFLOW_KINDS_EXTENSION "muxflow.kinds/1"

@@ -61,8 +61,8 @@ private:
     static muxflow_op_kind kind_of(const Op& op) {
         const auto as = [&](std::uint32_t kind, std::uint32_t flags) {
             if (op.takes_pair_coupling) flags |= MUXFLOW_STEP_TAKES_PAIR_COUPLING;
-            return muxflow_op_kind{sizeof(muxflow_op_kind), kind,     flags, count(op.sample),
-                                   op.sample.data(),        op.suffix};
+            return muxflow_op_kind{sizeof(muxflow_op_kind), kind,      flags,      count(op.sample),
+                                   op.sample.data(),        op.suffix, op.shortcut};
         };
         constexpr std::uint32_t from_table = MUXFLOW_STEP_TAKES_TABLE;
         constexpr std::uint32_t to_network = MUXFLOW_STEP_GIVES_NETWORK;

@@ -72,8 +72,11 @@ TEST_CASE("identical layers in time, whose eigenvalue is defective, stay exact")
     CHECK(arma::accu(arma::vec(outcome.numbers("replicas.eigenvector")).head(28)) == 0);
     CHECK(distance(measure("versatility.katz", sketch.network()).numbers("nodes.katz"),
                    alone.numbers("nodes.eigenvector")) < 1e-4);
-    CHECK_THROWS_WITH(measure("versatility.katz", repeated_layers(100, temporal()).network()),
-                      Contains("larger epsilon"));
+    const Outcome long_chain =
+        measure("versatility.katz", repeated_layers(100, temporal()).network());
+    CHECK(distance(long_chain.numbers("nodes.katz"), alone.numbers("nodes.eigenvector")) < 1e-4);
+    CHECK_THAT(long_chain.warnings(),
+               Contains("relative to the largest") && !Contains("a few nodes"));
 }
 
 TEST_CASE("a long path has its closed-form eigenvector") {
@@ -137,12 +140,12 @@ TEST_CASE("Katz takes alpha from the largest eigenvalue") {
                                               arma::vec(matrix.n_rows, arma::fill::ones)))) < 1e-7);
 }
 
-TEST_CASE("Katz falls back on a preconditioner where plain iteration stalls") {
+TEST_CASE("Katz eliminates where iterations are slow") {
     const Network path = path_sketch(3000, false).network();
     const Outcome outcome = measure("versatility.katz", path, "alpha = 0.4999999");
-    CHECK(outcome.texts("summary.solver") == Names{"bicgstab+ilu"});
+    CHECK(outcome.texts("summary.solver") == Names{"direct"});
     CHECK(distance(outcome.numbers("nodes.katz"),
-                   measure("versatility.katz", path, "alpha = 0.4999999, solver = 'direct'")
+                   measure("versatility.katz", path, "alpha = 0.4999999, solver = 'bicgstab'")
                        .numbers("nodes.katz")) < 1e-7);
 }
 
@@ -183,11 +186,11 @@ TEST_CASE("hubs and authorities are the all-ones vector's part in the leading si
 }
 
 TEST_CASE("conjugate gradients end within as many products as there are nodes") {
-    const Network path = path_sketch(20, false).network();
+    const Network path = path_sketch(70, false).network();
     for (const Outcome& outcome : {measure("versatility.katz", path, "alpha = 0.49"),
                                    measure("versatility.pagerank", path, "damping = 0.99")}) {
         CHECK(outcome.texts("summary.solver") == Names{"cg"});
-        CHECK(outcome.number("summary.iterations") <= 20);
+        CHECK(outcome.number("summary.iterations") <= 70);
     }
 }
 
@@ -208,13 +211,57 @@ TEST_CASE("hubs equal authorities on a nearly bipartite undirected network") {
     CHECK(distance(outcome.numbers("nodes.hub"), outcome.numbers("nodes.authority")) < 1e-10);
 }
 
-TEST_CASE("a score that rounding decides comes with a warning") {
+TEST_CASE("an eigenvector that rounding decides comes with a warning") {
     const Sketch rings{
         6, 1, true, {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {0, 3, 1e-15}, {3, 0, 9e-15}}};
-    CHECK_THAT(
-        measure(GENERATE("versatility.eigenvector", "versatility.random_walk"), rings.network())
-            .warnings(),
-        Contains("rounding decides"));
+    CHECK_THAT(measure("versatility.eigenvector", rings.network()).warnings(),
+               Contains("rounding decides"));
+
+    // Two equal stars have a gap that falls with the length of the path between them.
+    const Index length = GENERATE(3U, 40U);
+    Sketch stars = path_sketch(length, false);
+    for (; stars.nodes < length + 200; ++stars.nodes)
+        stars.arcs.push_back({(stars.nodes - length) % 2 * (length - 1), stars.nodes});
+    const Outcome outcome = measure("versatility.eigenvector", stars.network());
+    CHECK(outcome.numbers("nodes.eigenvector").front() == Approx(1));
+    CHECK((outcome.warnings().find("rounding decides") != std::string::npos) == (length == 40));
+}
+
+TEST_CASE("a localised eigenvector is confirmed without a warning, and a drifting one is exact") {
+    // With weights a forwards and b back, the eigenvalues are those of √(ab) both ways.
+    Sketch drift = path_sketch(300, true);
+    for (Index node = 0; node < 299; ++node) {
+        drift.arcs[node].weight = 2;
+        drift.arcs.push_back({node + 1, node});
+    }
+    Outcome outcome = measure("versatility.eigenvector", drift.network());
+    CHECK(outcome.number("summary.eigenvalue") ==
+          Approx(std::sqrt(8) * std::cos(arma::datum::pi / 301)).epsilon(1e-12));
+    CHECK(outcome.warnings().empty());
+
+    drift.arcs.push_back({150, 150, 10});
+    outcome = measure("versatility.eigenvector", drift.network());
+    CHECK(outcome.number("summary.eigenvalue") == Approx(std::sqrt(108)).epsilon(1e-12));
+    CHECK(outcome.texts("summary.solver") == Names{"arnoldi"});
+    CHECK(outcome.warnings().empty());
+}
+
+TEST_CASE("coupled citations have one eigenvector, and Katz scores past the range of a double") {
+    // Each paper cites the one before it in both layers, which multiplies its walks by 1/ε.
+    Sketch papers{100, 2, true, {}, categorical()};
+    for (Index replica = 0; replica < 200; ++replica) {
+        if (replica % 100 > 0) papers.arcs.push_back({replica, replica - 1});
+    }
+    const Outcome leading = measure("versatility.eigenvector", papers.network());
+    CHECK(leading.warnings().empty());
+    CHECK(arma::accu(arma::vec(leading.numbers("nodes.eigenvector"))) == 1);
+    const Outcome katz = measure("versatility.katz", papers.network());
+    for (const Index paper : {0U, 1U, 40U})
+        CHECK(katz.numbers("nodes.katz")[paper] ==
+              Approx(std::pow(1e-5 / (1 - 1e-5), paper)).epsilon(1e-8));
+    CHECK_THAT(katz.warnings(),
+               Contains("a few nodes take nearly all") && Contains("1 of the 100"));
+    CHECK(measure("versatility.katz", papers.network(), "alpha = 0.3").warnings().empty());
 }
 
 TEST_CASE("Katz scores that span many orders of magnitude are right or refused") {

@@ -1,3 +1,5 @@
+#include <muxflow/toolkit/random.hpp>
+
 #include "helpers/dense.hpp"
 
 namespace muxflow::host {
@@ -64,6 +66,69 @@ TEST_CASE("the random walk's shares are the dense limit from a uniform start") {
         measure("versatility.random_walk", sketch.network(), "solver = '" + solver + "'");
     CHECK(distance(outcome.numbers("replicas.random_walk"),
                    to_numbers(dense_walk(sketch, 1, arma::ones(sketch.replicas())))) < 1e-8);
+}
+
+TEST_CASE("the random walk shares itself exactly between parts that are barely joined") {
+    const Sketch rings{
+        6, 1, true, {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {0, 3, 1e-15}, {3, 0, 9e-15}}};
+    const std::string solver = GENERATE("auto", "arpack", "power");
+    const Outcome outcome =
+        measure("versatility.random_walk", rings.network(), "solver = '" + solver + "'");
+    CHECK(distance(outcome.numbers("nodes.random_walk"), {1, 1, 1, 1. / 9, 1. / 9, 1. / 9}) <
+          1e-12);
+    CHECK(outcome.warnings().empty());
+}
+
+TEST_CASE("aggregation stays within its bound on a large network of heavy layers") {
+    // A sum of cycles takes in as much as it gives out, so the shares are the strengths. Each row
+    // then gets a factor of its own, which changes no step of the walk, and hides that.
+    constexpr Index nodes = 600;
+    constexpr Index layers = 5;
+    RandomStream random(GENERATE(1, 2, 3), 0);
+    std::map<std::pair<Index, Index>, double> weights;
+    const auto add_cycle = [&](const std::vector<Index>& cycle, double weight) {
+        for (std::size_t k = 0; k < cycle.size(); ++k)
+            weights[{cycle[k], cycle[(k + 1) % cycle.size()]}] += weight;
+    };
+    for (Index round = 0; round < 4 * layers; ++round) {
+        std::vector<Index> cycle = random.permutation(nodes);
+        for (Index& replica : cycle) replica += round % layers * nodes;
+        add_cycle(cycle, std::pow(10, 9 + 3 * random.real()));
+    }
+    for (Index node = 0; node < nodes; node += 7)
+        add_cycle({node, node + nodes, node + 2 * nodes, node + 3 * nodes, node + 4 * nodes}, 1);
+    Sketch sketch{nodes, layers, true};
+    arma::vec shares(sketch.replicas(), arma::fill::zeros);
+    for (const auto& [ends, weight] : weights) {
+        shares[ends.first] += weight;
+        sketch.arcs.push_back(
+            {ends.first, ends.second, weight * (1 + ends.first % 5 + ends.first / nodes)});
+    }
+    const Outcome outcome = measure("versatility.random_walk", sketch.network());
+    const arma::vec ratios = arma::vec(outcome.numbers("replicas.random_walk")) / shares;
+    CHECK(outcome.texts("summary.solver") == Names{"aggregation"});
+    CHECK(outcome.number("summary.error_bound") < 1e-9);
+    CHECK(ratios.max() / ratios.min() - 1 <= outcome.number("summary.error_bound") + 1e-14);
+}
+
+TEST_CASE("a walk that drifts along a path has geometric shares, past the range of a double") {
+    Sketch path{3000, 1, true};
+    for (Index node = 1; node < path.nodes; ++node) {
+        path.arcs.push_back({node, node - 1, 3});
+        path.arcs.push_back({node - 1, node});
+    }
+    const Numbers shares =
+        measure("versatility.random_walk", path.network()).numbers("nodes.random_walk");
+    for (const Index node : {1U, 2U, 500U})
+        CHECK(shares[node] == Approx(std::pow(3, 1.0 - node)).epsilon(1e-9));
+    CHECK(shares.back() == 0);
+}
+
+TEST_CASE(
+    "a walk that always starts anew is unique, and gets no warning of its disconnected parts") {
+    CHECK(measure("versatility.random_walk", Sketch{4, 1, true, {{0, 1}, {2, 3}}}.network())
+              .warnings()
+              .empty());
 }
 
 TEST_CASE("the random walk warns where its start or a trap decides") {

@@ -14,7 +14,7 @@ Numbers product_of(const Network& network, const Numbers& x) {
     return y;
 }
 
-TEST_CASE("tiles and the transposed product give the very bytes that rows give") {
+TEST_CASE("tiles, panels and the transposed product give the very bytes that rows give") {
     const Sketch sketch = random_sketch(GENERATE(range(0, sketch_variety)));
     const Network network = sketch.network();
     const Network edges_only(network.metadata(),
@@ -28,10 +28,39 @@ TEST_CASE("tiles and the transposed product give the very bytes that rows give")
     CHECK(y == product_of(network.transposed(), x));
 
     const Tiles tiles(network.intralayer(), !sketch.directed, GENERATE(1U, 4U), GENERATE(2U, 64U));
+    const Panels panels(network.intralayer(), !sketch.directed);
     for (const bool transposed : {false, true}) {
+        const Numbers by_rows = product_of(transposed ? edges_only.transposed() : edges_only, x);
         tiles.multiply(x.data(), y.data(), transposed);
-        CHECK(y == product_of(transposed ? edges_only.transposed() : edges_only, x));
+        CHECK(y == by_rows);
+        std::ranges::fill(y, no_real);
+        panels.multiply(x.data(), y.data(), transposed);
+        CHECK(y == by_rows);
     }
+}
+
+TEST_CASE("dense layers go by panels, and give the bytes of a block product") {
+    Sketch sketch{43, 3, GENERATE(true, false), {}, ordered(0.3)};
+    for (Index from = 0; from < sketch.replicas(); ++from) {
+        for (Index to = sketch.directed ? from - from % 43 : from; to / 43 == from / 43; ++to) {
+            if ((from + 3 * to) % 11 != 0)
+                sketch.arcs.push_back({from, to, 2 + std::sin(from * to)});
+        }
+    }
+    with_threads(2, [&] {
+        const Network network = sketch.network();
+        REQUIRE(network.intralayer_matrix().panels() != nullptr);
+        Numbers x;
+        Numbers twice;
+        for (Index replica = 0; replica < sketch.replicas(); ++replica)
+            twice.insert(twice.end(), 2, x.emplace_back(std::sin(replica + 1)));
+        for (const Network& matrix : {network, network.transposed()}) {
+            Numbers by_rows(twice.size());
+            multiply_block(matrix, 2, twice.data(), by_rows.data());
+            const Numbers y = product_of(matrix, x);
+            for (std::size_t row = 0; row < y.size(); ++row) REQUIRE(y[row] == by_rows[2 * row]);
+        }
+    });
 }
 
 TEST_CASE("products equal sums over the listed matrix") {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "versatility/solve/eigenpair.hpp"
-#include "versatility/solve/markov_chain.hpp"
+#include "versatility/walk/markov_chain.hpp"
 
 namespace muxflow::versatility {
 

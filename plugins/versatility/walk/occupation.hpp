@@ -2,8 +2,8 @@
 // components that the walk leaves get one more state, which stands for the rest of the network.
 #pragma once
 
-#include "versatility/solve/markov_chain.hpp"
 #include "versatility/solve/strong_components.hpp"
+#include "versatility/walk/markov_chain.hpp"
 
 namespace muxflow::versatility {
 

@@ -1,10 +1,11 @@
-#include "versatility/solve/markov_chain.hpp"
+#include "versatility/walk/markov_chain.hpp"
 
 #include <map>
 #include <queue>
 
-#include "versatility/solve/aggregation.hpp"
 #include "versatility/solve/eigenpair.hpp"
+#include "versatility/walk/aggregation.hpp"
+#include "versatility/walk/censoring.hpp"
 
 namespace muxflow::versatility {
 namespace {
@@ -119,15 +120,15 @@ Stationary by_iteration(const Call& call, const MarkovChain& chain,
         if (change <= next_check) {
             if (!bound) bound.emplace(chain, solver.x());
             const double error = bound->of(solver.x());
-            if (getenv("DBG")) fprintf(stderr, "# bound %g wanted %g\n", error, wanted);
             stats.residual = change;
             if (error <= wanted) return {std::move(solver).x(), stats, error};
             stats.residual = no_real;
             next_check = std::max(change * std::max(wanted / error, 1e-3), 16 * rounding);
-            if (error > 1e3 * wanted) solver.coarsen();
-            if (error > 1) bound.reset();
+            if (error > 1e-3) {  // The flows were far off, and so are the groups and the tree.
+                solver.regroup();
+                bound.reset();
+            }
         }
-        if (getenv("DBG")) fprintf(stderr, "# %g %g\n", products / 10, change);
         if (products < static_cast<double>(products_before_ordering(chain.size()))) continue;
         if (!elimination) elimination.emplace(call, chain.arrivals);
         if (products >= elimination->cost_in_products())
@@ -135,6 +136,21 @@ Stationary by_iteration(const Call& call, const MarkovChain& chain,
     }
     stats.require(settings);
     return {};
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): each call has a tenth fewer states.
+Stationary by_best_method(const Call& call, const MarkovChain& chain,
+                          const SolverSettings& settings) {
+    if (chain.size() <= always_eliminated) {
+        Elimination elimination(call, chain.arrivals);
+        return by_elimination(elimination, transposed(chain.arrivals));
+    }
+    const std::optional<CensoredChain> censored = censor_sparse_states(chain);
+    if (!censored) return by_iteration(call, chain, settings);
+    Stationary found = by_best_method(call, censored->chain, settings);
+    found.shares = uncensor(chain, *censored, found.shares);
+    found.stats.rows = chain.size();
+    return found;
 }
 
 }  // namespace
@@ -157,9 +173,7 @@ Stationary stationary_vector(const Call& call, const MarkovChain& chain,
         Stationary found = by_eigensolver(call, chain, settings);
         if (found.error_bound <= 10 * settings.most_error()) return found;
     }
-    if (chain.size() > always_eliminated) return by_iteration(call, chain, settings);
-    Elimination elimination(call, chain.arrivals);
-    return by_elimination(elimination, transposed(chain.arrivals));
+    return by_best_method(call, chain, settings);
 }
 
 }  // namespace muxflow::versatility

@@ -1,4 +1,4 @@
-#include "versatility/solve/walk.hpp"
+#include "versatility/walk/teleporting_walk.hpp"
 
 #include <muxflow/toolkit/cliques.hpp>
 

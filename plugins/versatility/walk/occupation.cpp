@@ -1,7 +1,7 @@
-#include "versatility/solve/occupation.hpp"
+#include "versatility/walk/occupation.hpp"
 
 #include "versatility/solve/diagonal_block.hpp"
-#include "versatility/solve/walk.hpp"
+#include "versatility/walk/teleporting_walk.hpp"
 
 namespace muxflow::versatility {
 namespace {

@@ -7,9 +7,31 @@
 #include <deque>
 
 #include "versatility/solve/elimination.hpp"
-#include "versatility/solve/markov_chain.hpp"
+#include "versatility/walk/markov_chain.hpp"
 
 namespace muxflow::versatility {
+
+/// A coarse chain's rates are the flows between groups of states, so its vector has a factor for
+/// each group.
+struct CoarseChain {
+    std::vector<Index> group_of;
+    LargeVector<double*> rate_of;  ///< A fine arc adds to this rate, or within a group to none.
+    MarkovChain chain;
+    Vector factors;
+};
+
+/// Anderson's method (1965) jumps to the mix of the last vectors whose steps cancel best. It works
+/// on logarithms, so values stay positive, and the small count as much as the large.
+class AndersonMixing {
+public:
+    /// Takes the step that has led to x, and moves x on.
+    void mix(const Call& call, Vector step, Out x);
+
+private:
+    std::deque<Vector> steps_;
+    std::deque<Vector> moves_;  ///< These lead from the end of each step to the end of the next.
+    std::deque<std::deque<double>> products_;  ///< Row a has step a's products with steps up to a.
+};
 
 class MultilevelAggregation {
 public:
@@ -18,37 +40,25 @@ public:
     /// Runs one cycle, and returns the largest relative change that it makes. Cycles are plain
     /// sweeps for as long as those converge quickly, which they do on a well-mixed network.
     double improve();
-    /// Ends the plain sweeps.
-    void coarsen() { only_sweeps_ = false; }
+    /// Ends the plain sweeps, and forms the groups anew.
+    void regroup();
 
     const Vector& x() const& { return x_; }
     Vector x() && { return std::move(x_); }
 
 private:
-    /// A coarse chain's rates are the flows between the groups, so its vector is a factor for each.
-    struct Level {
-        std::vector<Index> group_of;  ///< This has an entry for each state of the finer chain.
-        LargeVector<SparseEntry*> coarse_arc_of;  ///< An arc within a group has none.
-        MarkovChain chain;
-        Vector factors;
-    };
-
-    static Level coarse_level(const MarkovChain& chain, In x);
     void cycle(const MarkovChain& chain, Vector& x, std::size_t depth);
-    void accelerate(Vector step);
 
     const Call& call_;
     const MarkovChain& chain_;
     Vector x_;
-    std::deque<Level> levels_;
+    std::deque<CoarseChain> levels_;
     std::optional<Elimination> coarsest_;
     bool only_sweeps_ = true;
     double change_ = HUGE_VAL;
     double change_when_grouped_ = HUGE_VAL;
     std::size_t cycles_ = 0;
-    /// The last cycles made these steps and then these jumps, in logarithms of x.
-    std::deque<Vector> steps_;
-    std::deque<Vector> jumps_;
+    AndersonMixing mixing_;
 };
 
 }  // namespace muxflow::versatility
