@@ -53,6 +53,8 @@ SPECTRAL = (
     ),
     Job("katz", "versatility.katz", "nodes", "katz", against_scipy=4),
 )
+# Chains of strongly connected components make these nearly defective, and SciPy's iterations fail.
+BEYOND_SCIPY = {("citations", "eigenvector"), ("citations", "katz"), ("few_snapshots", "katz")}
 STRUCTURE = (
     Job("kcore", "versatility.kcore", "nodes", "kcore", GRAPHS),
     Job("components", "topology.components", "summary", "lcc_replicas", (*GRAPHS, "SciPy")),
@@ -115,10 +117,9 @@ def spectral(setup: Setup) -> Iterator[Finding]:
 
 
 def on_shapes(setup: Setup) -> Iterator[Finding]:
-    """Coupled citations have a defective eigenvalue, of which SciPy finds no right digit."""
     for name in SHAPES:
         network = shape(setup, name)
-        alone = [j for j in SPECTRAL if name == "citations" and j.name in ("eigenvector", "katz")]
+        alone = [job for job in SPECTRAL if (name, job.name) in BEYOND_SCIPY]
         raced = [replace(job, native=()) for job in SPECTRAL if job not in alone]
         yield from run_jobs(setup, network, raced)
         for job in alone:

@@ -85,7 +85,7 @@ def brain(random: Random, nodes: int) -> Layers:
     layers = []
     for _ in range(100):
         series = random.normal(random.normal(size=(8, 60))[np.arange(nodes) % 8])
-        layers.append(sparse.triu(0.001 + abs(np.corrcoef(series)).round(3), 1))
+        layers.append(sparse.triu(0.001 + np.abs(np.corrcoef(series)).round(3), 1))
     return layers
 
 

@@ -38,11 +38,11 @@ class Peer:
                 return self.shared.versatility(shares)
 
     def pagerank_by_krylov(self) -> Array:
-        """An undirected walk is scaled to a symmetric system, for conjugate gradients."""
+        """From a start of 0, BiCGSTAB breaks down. An undirected walk is scaled to be symmetric."""
         step, shape = self.walk_step(), self.matrix.shape
         if self.shared.directed:
             system = linalg.LinearOperator(shape, lambda x: x - self.sources @ (step * x))
-            shares, failed = linalg.bicgstab(system, self.ones, rtol=PAGERANK_TOLERANCE)
+            shares, failed = linalg.bicgstab(system, self.ones, self.x, rtol=PAGERANK_TOLERANCE)
         else:
             root = np.sqrt(step)
             system = linalg.LinearOperator(shape, lambda x: x - root * (self.matrix @ (root * x)))

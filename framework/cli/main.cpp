@@ -4,6 +4,7 @@
 #include "base/numbers.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
+#include "data/algebra/eigenpairs.hpp"
 #include "engine/pipeline/graph.hpp"
 #include "engine/study.hpp"
 #include "op/help.hpp"
@@ -75,6 +76,7 @@ ExitCode dispatch(const Invocation& invocation, Console& console) {
 
 int main(int argc, char** argv) {
     using namespace muxflow::host;
+    end_blas_threads();
     Console console;
     try {
         return dispatch(parse_arguments(argc, argv), console);

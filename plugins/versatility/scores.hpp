@@ -4,8 +4,8 @@
 #include <muxflow/plugin.hpp>
 #include <muxflow/toolkit/vectors.hpp>
 
+#include "versatility/components/strong_components.hpp"
 #include "versatility/solve/solver_stats.hpp"
-#include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <dlfcn.h>
 #include <limits>
 #include <mutex>
 #include <vector>
@@ -180,7 +181,15 @@ EigenOutcome leading_eigenpairs(const EigenProblem& problem, double* values, dou
 }
 
 void keep_blas_on_one_thread() {
-    openblas_set_num_threads(1);
+    // Setting the number would start the threads again.
+    if (openblas_get_num_threads() != 1) openblas_set_num_threads(1);
+}
+
+void end_blas_threads() {
+    keep_blas_on_one_thread();
+    // Only the builds of OpenBLAS that have threads export this.
+    if (void* shutdown = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_"))
+        reinterpret_cast<int (*)()>(shutdown)();
 }
 
 std::string blas_description() {

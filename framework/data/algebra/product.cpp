@@ -88,13 +88,12 @@ void add_chain(const Network& network, bool transposed, std::size_t width, const
         y[row] += coupled(row) * (backward * before + forward * after);
     };
     for_blocks(replicas, 16384, [&](std::size_t begin, std::size_t end) {
-        // Away from the first and the last layer, the loop has no branch and can be vectorised.
-        if (begin >= nodes && end + nodes <= replicas) {
-            for (std::size_t row = begin; row < end; ++row) add(row, true, true);
-        } else {
-            for (std::size_t row = begin; row < end; ++row)
-                add(row, row >= nodes, row + nodes < replicas);
-        }
+        // Between the first and the last layer, the loop has no branch and can be vectorised.
+        const std::size_t first = std::clamp(nodes, begin, end);
+        const std::size_t last = std::clamp(replicas - nodes, first, end);
+        for (std::size_t row = begin; row < first; ++row) add(row, false, nodes < replicas);
+        for (std::size_t row = first; row < last; ++row) add(row, true, true);
+        for (std::size_t row = last; row < end; ++row) add(row, true, false);
     });
 }
 

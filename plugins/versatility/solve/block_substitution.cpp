@@ -36,7 +36,7 @@ public:
     }
 
 private:
-    std::uint64_t patience() const { return 5 * products_before_ordering(b_.size()); }
+    std::uint64_t patience() const { return 2 * products_before_ordering(b_.size()); }
 
     bool run_without_factors() {
         const bool ilu = settings_.preconditioner == "ilu";
@@ -52,7 +52,7 @@ private:
         const Call& call = block_.call();
         const auto system = [this, &call](In x, Out y) {
             block_.apply(x, y);
-            assign(call, y, [&](std::size_t i) { return x[i] - alpha_ * y[i]; });
+            assign(call, y, [x, y, alpha = alpha_](std::size_t i) { return x[i] - alpha * y[i]; });
         };
         Apply invert;
         if (with_ilu || solver == "direct") {

@@ -2,8 +2,8 @@
 // order. Along a chain of components x can outgrow any double, so each has an exponent of its own.
 #pragma once
 
+#include "versatility/components/strong_components.hpp"
 #include "versatility/solve/solver_stats.hpp"
-#include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
 

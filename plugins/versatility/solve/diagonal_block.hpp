@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "versatility/components/strong_components.hpp"
 #include "versatility/solve/eigenpair.hpp"
 #include "versatility/solve/elimination.hpp"
-#include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
 

@@ -17,7 +17,7 @@ inline constexpr std::size_t always_eliminated = 64;
 /// Ordering the rows of a well-mixed network is slow, so an iteration gets this many products
 /// before anyone asks what elimination would cost.
 inline std::uint64_t products_before_ordering(std::size_t rows) {
-    return 200 + rows / 500;
+    return 600 + rows / 500;
 }
 
 class Elimination {

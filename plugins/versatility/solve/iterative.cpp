@@ -116,7 +116,7 @@ void LinearSolve::neumann() {
 
 bool LinearSolve::step(double length, In direction, In image) {
     if (!std::isfinite(length) || length == 0) return false;
-    const auto [x_squares, r_squares] = sum_pairs(call_, x_.size(), [&](std::size_t i) {
+    const auto [x_squares, r_squares] = sum_pairs(call_, x_.size(), [=, this](std::size_t i) {
         const double x = x_[i] += length * direction[i];
         const double r = r_[i] -= length * image[i];
         return std::pair(x * x, r * r);
@@ -142,7 +142,7 @@ void LinearSolve::conjugate_gradients() {
                 return step(length, p, image) ? std::optional(squares()) : std::nullopt;
             },
             [&](double beta) {
-                assign(call_, p, [&](std::size_t i) { return r_[i] + beta * p[i]; });
+                assign(call_, p, [&, beta](std::size_t i) { return r_[i] + beta * p[i]; });
             });
         measure();
     }
@@ -153,7 +153,9 @@ void LinearSolve::bicgstab(const Apply& precondition) {
     RandomStream random(0, 0);
     Vector shadow(x_.size());
     while (unfinished()) {
-        for (double& value : shadow) value = random.real();
+        // A short random list, repeated at a prime distance, serves as well as a long one.
+        for (std::size_t i = 0, period = 4099; i < shadow.size(); ++i)
+            shadow[i] = i < period ? random.real() : shadow[i - period];
         bicgstab_run(precondition, shadow);
         measure();
     }
@@ -179,7 +181,8 @@ void LinearSolve::bicgstab_run(const Apply& precondition, const Vector& shadow) 
         if (!step(omega, across, t)) return;
         const double previous_rho = std::exchange(rho, dot(call_, shadow, r_));
         const double beta = rho / previous_rho * alpha / omega;
-        assign(call_, p, [&](std::size_t i) { return r_[i] + beta * (p[i] - omega * v[i]); });
+        assign(call_, p,
+               [&, beta, omega](std::size_t i) { return r_[i] + beta * (p[i] - omega * v[i]); });
     }
 }
 

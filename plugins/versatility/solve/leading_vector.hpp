@@ -2,8 +2,8 @@
 // matrix.
 #pragma once
 
+#include "versatility/components/strong_components.hpp"
 #include "versatility/solve/bottleneck.hpp"
-#include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
 

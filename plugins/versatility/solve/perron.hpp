@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "versatility/components/strong_components.hpp"
 #include "versatility/solve/eigenpair.hpp"
-#include "versatility/solve/strong_components.hpp"
 
 namespace muxflow::versatility {
 

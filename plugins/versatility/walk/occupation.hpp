@@ -2,7 +2,7 @@
 // components that the walk leaves get one more state, which stands for the rest of the network.
 #pragma once
 
-#include "versatility/solve/strong_components.hpp"
+#include "versatility/components/strong_components.hpp"
 #include "versatility/walk/markov_chain.hpp"
 
 namespace muxflow::versatility {

@@ -71,8 +71,8 @@ void Walk::solve_symmetric(Stationary& state, const SolverSettings& settings) co
     UninitialisedVector<double> residual(size);
     UninitialisedVector<double> outflow(size);  // This is D⁻¹ times the direction.
     UninitialisedVector<double> inflow(size);
-    const auto direction = [&](std::size_t i) {
-        return inverse_strength_[i] > 0 ? outflow[i] / inverse_strength_[i] : 0;
+    const auto direction = [&](std::size_t i) {  // A dangling replica must not give 0/0.
+        return outflow[i] / (inverse_strength_[i] + std::numeric_limits<double>::min());
     };
     const double first_squares = call_.sum(size, vector_grain, [&](std::size_t i) {
         x[i] = inverse_strength_[i] > 0 ? 0 : teleport_to(i);
@@ -87,24 +87,25 @@ void Walk::solve_symmetric(Stationary& state, const SolverSettings& settings) co
     const auto curvature = [&] {
         call_.multiply(call_.network(), outflow, inflow);
         ++state.stats.iterations;
-        return call_.sum(size, vector_grain, [&](std::size_t i) {
-            return outflow[i] * (direction(i) - damping_ * inflow[i]);
-        });
+        return sum_pairs(call_, size,
+                         [&, damping = damping_](std::size_t i) {
+                             inflow[i] = direction(i) - damping * inflow[i];
+                             return std::pair(outflow[i] * inflow[i], 0.0);
+                         })
+            .first;
     };
     const auto advance = [&](double length) -> std::optional<double> {
-        const auto [squares, change] = sum_pairs(call_, size, [&](std::size_t i) {
-            const double along = direction(i);
-            x[i] += length * along;
-            residual[i] -= length * (along - damping_ * inflow[i]);
-            return std::pair(residual[i] * residual[i] * inverse_strength_[i],
-                             std::abs(residual[i]));
+        const auto [squares, change] = sum_pairs(call_, size, [&, length](std::size_t i) {
+            x[i] += length * direction(i);
+            const double miss = residual[i] -= length * inflow[i];
+            return std::pair(miss * miss * inverse_strength_[i], std::abs(miss));
         });
         if (change <= settings.tolerance / 4 || !may_go_on(squares)) return std::nullopt;
         report_progress(call_, change, settings.tolerance);
         return squares;
     };
     const auto turn = [&](double beta) {
-        assign(call_, outflow, [&](std::size_t i) {
+        assign(call_, outflow, [&, beta](std::size_t i) {
             return residual[i] * inverse_strength_[i] + beta * outflow[i];
         });
     };
@@ -120,7 +121,8 @@ void Walk::solve_directed(Stationary& state, const SolverSettings& settings) con
     const auto system = [&](In x, Out y) {
         assign(call_, outflow, [&](std::size_t i) { return x[i] * inverse_strength_[i]; });
         call_.multiply_transposed(call_.network(), outflow, y);
-        assign(call_, y, [&](std::size_t i) { return x[i] - damping_ * y[i]; });
+        assign(call_, y,
+               [x, y, damping = damping_](std::size_t i) { return x[i] - damping * y[i]; });
     };
     const SolverSettings limited{.tolerance = std::max(settings.tolerance / 8, 1e-15),
                                  .max_iterations = trial};

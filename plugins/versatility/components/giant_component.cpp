@@ -1,4 +1,4 @@
-#include "versatility/solve/giant_component.hpp"
+#include "versatility/components/giant_component.hpp"
 
 #include <algorithm>
 
@@ -17,8 +17,6 @@ public:
 
     std::vector<Reach> find() {
         std::vector<Reach> reach(network_.replicas());
-        constexpr std::uint64_t least_mean_degree = 4;  // Below it, a depth-first search is quick.
-        if (network_.intralayer().entries() < least_mean_degree * network_.replicas()) return reach;
         const auto offsets = network_.intralayer().offsets();
         const auto degree = [&](Index replica) { return offsets[replica + 1] - offsets[replica]; };
         Index pivot = 0;
@@ -44,7 +42,10 @@ public:
     }
 
 private:
-    static constexpr int most_sweeps = 24;
+    /// The sparser the network, the sooner a depth-first search is the quicker.
+    int most_sweeps() const {
+        return network_.intralayer().entries() < 4 * std::uint64_t{network_.replicas()} ? 4 : 24;
+    }
 
     Index mark_of(Index replica) const { return cliques_ ? network_.node_of(replica) : replica; }
 
@@ -82,7 +83,7 @@ private:
             while (unreached < reached_.size() && reached[unreached] != 0) ++unreached;
             return true;
         };
-        for (int round = 0; round < most_sweeps; ++round) {
+        for (int round = 0; round < most_sweeps(); ++round) {
             if (!sweep(round % 2 == 0, expand)) return true;
         }
         return false;
@@ -99,7 +100,7 @@ private:
             reaching_[mark] = joins ? 1 : 0;
             return joins;
         };
-        for (int round = 0; round < most_sweeps; ++round) {
+        for (int round = 0; round < most_sweeps(); ++round) {
             if (!sweep(round % 2 == 0, join)) return true;
         }
         return false;

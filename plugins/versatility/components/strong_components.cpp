@@ -1,9 +1,9 @@
-#include "versatility/solve/strong_components.hpp"
+#include "versatility/components/strong_components.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "versatility/solve/giant_component.hpp"
+#include "versatility/components/giant_component.hpp"
 
 namespace muxflow::versatility {
 namespace {
