@@ -90,13 +90,43 @@ private:
     std::vector<Index> sources_;  ///< These replicas have a large flow.
 };
 
+double least_positive(const Call& call, In values) {
+    const auto parts = call.map_blocks(values.size(), vector_grain, [&](auto begin, auto end) {
+        double least = HUGE_VAL;
+        for (std::size_t i = begin; i < end; ++i)
+            least = values[i] > 0 ? std::min(least, values[i]) : least;
+        return least;
+    });
+    return parts.empty() ? HUGE_VAL : std::ranges::min(parts);
+}
+
+double least_weight(const Call& call) {
+    const Network& network = call.network();
+    const Coupling& coupling = network.coupling();
+    double least =
+        least_positive(call, std::array{coupling.all_pairs, coupling.next, coupling.previous});
+    const auto include = [&](const Csr& arcs) {
+        if (arcs.entries() > 0)
+            least = std::min(least, arcs.weighted()
+                                        ? least_positive(call, {arcs[0].weights, arcs.entries()})
+                                        : 1);
+    };
+    include(network.intralayer());
+    include(network.interlayer());
+    if (coupling.pairs != nullptr) include(Csr(*coupling.pairs->pairs));
+    return least;
+}
+
 }  // namespace
 
 double bottleneck_gap(const Call& call, In left, In right, double value) {
     constexpr double wide = 1e-3;
-    FlowPieces pieces(call, left, right, value);
     double least = 1e-5 / static_cast<double>(left.size());
     double gap = 1;
+    // On a well-mixed network every flow is large, which needs no search.
+    const double least_ends = least_positive(call, left) * least_positive(call, right);
+    if (least_ends >= least && least_ends * least_weight(call) >= least * value) return gap;
+    FlowPieces pieces(call, left, right, value);
     if (!pieces.join(least, 2)) return gap;
     // The pieces grow down the slopes of the valley between them, and leak less until they meet.
     for (; gap > rounding && least > 1e-40 && pieces.join(least, left.size()); least /= 100) {

@@ -199,10 +199,17 @@ double MultilevelAggregation::improve() {
     const double factor = common > 0.5 && common < 2 ? common : 1 / std::ranges::max(x_);
     assign(call_, step, [&](std::size_t i) { return log_ratio(x_[i] *= factor, step[i]); });
     const auto [lowest, highest] = std::ranges::minmax(step);
-    const double before = std::exchange(change_, std::max(-lowest, highest));
-    if (!only_sweeps_ && change_ < 1) mixing_.mix(call_, std::move(step), x_);
-    if (change_ >= 1) mixing_ = {};
-    if (++cycles_ > 3 && change_ > before / 2) only_sweeps_ = false;
+    change_ = std::max(-lowest, highest);
+    if (change_ < 1) {
+        mixing_.mix(call_, std::move(step), x_);
+    } else {
+        mixing_ = {};
+    }
+    // Sweeps alone must gain a digit in every four cycles.
+    if (++cycles_ % 4 == 1) {
+        if (only_sweeps_ && change_ > earlier_change_ / 10) regroup();
+        earlier_change_ = change_;
+    }
     return change_;
 }
 

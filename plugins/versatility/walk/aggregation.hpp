@@ -56,6 +56,7 @@ private:
     std::optional<Elimination> coarsest_;
     bool only_sweeps_ = true;
     double change_ = HUGE_VAL;
+    double earlier_change_ = HUGE_VAL;
     double change_when_grouped_ = HUGE_VAL;
     std::size_t cycles_ = 0;
     AndersonMixing mixing_;
