@@ -15,6 +15,8 @@ function(muxflow_check_headers like)
     add_library(headers_${like} OBJECT EXCLUDE_FROM_ALL ${units})
     muxflow_compile_like(headers_${like} ${like})
     target_compile_options(headers_${like} PRIVATE -O0)
+    # These objects are never reused, so a cache would only add a run of the preprocessor.
+    set_target_properties(headers_${like} PROPERTIES CXX_COMPILER_LAUNCHER "")
     add_dependencies(headers headers_${like})
 endfunction()
 

@@ -100,7 +100,7 @@ LeadingVector directed_authorities(const Call& call, const SolverSettings& setti
     leading.vector = std::move(pair.vector);
     find_hubs(call, leading, hubs);
     if (leading.dominant == 1)
-        leading.gap = bottleneck_gap(call, hubs, leading.vector, leading.value);
+        leading.gap = bottleneck_gap(call, hubs, leading.vector, leading.value, Sides::two);
     return leading;
 }
 

@@ -69,10 +69,9 @@ void warn_if_a_few_take_all(const Call& call, const ScaledSolution& scores, doub
     for (double rest = 0.99 * total(call, falling); rest > 0; ++few) rest -= falling[few];
     if (10 * few > falling.size()) return;
     call.warn(
-        fmt::format("a few nodes take nearly all of the score: {} of the {} hold 99% of it, since "
-                    "walks multiply "
-                    "along a chain of nodes or layers; set a smaller alpha or a larger epsilon, or "
-                    "use PageRank",
+        fmt::format("a few nodes take nearly all of the score: 99% of it lies on {} of the {}, "
+                    "since walks multiply along a chain of nodes or layers; set a smaller alpha or "
+                    "a larger epsilon, or use PageRank",
                     few, falling.size()));
 }
 

@@ -21,6 +21,7 @@ public:
     StrongComponents(const Call& call, Orientation orientation);
 
     const Call& call() const { return call_; }
+    Orientation orientation() const { return orientation_; }
     /// Returns M's rows. With one component, products are mostly enough, so the transpose is built
     /// only on the first call; make that one outside loops.
     const Network& matrix() const;

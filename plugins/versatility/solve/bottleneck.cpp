@@ -8,16 +8,16 @@ namespace muxflow::versatility {
 namespace {
 
 /// The flow of an arc is left[source] · weight · right[target] / value, and all flows sum to 1. A
-/// piece is a set of replicas that large flows join. Singular vectors give each replica two sides.
+/// piece is a set of replicas that large flows join.
 class FlowPieces {
 public:
-    FlowPieces(const Call& call, In left, In right, double value)
+    FlowPieces(const Call& call, In left, In right, double value, Sides sides)
         : call_(call),
           network_(call.network()),
           left_(left),
           right_(right),
           value_(value),
-          offset_(left.data() == right.data() ? 0 : network_.replicas()),
+          offset_(sides == Sides::one ? 0 : network_.replicas()),
           sets_(network_.replicas() + offset_) {}
 
     /// Joins along flows above `least`, and returns whether that leaves several pieces. A few arcs
@@ -26,7 +26,7 @@ public:
         call_.check_interrupt();
         sources_.clear();
         for (Index from = 0; from < network_.replicas(); ++from) {
-            if (left_[from] * left_[from] < least) continue;
+            if (mass(left_, from) < least) continue;
             std::size_t joined = 0;
             const auto offer = [&](Index to, double weight) {
                 if (flow(from, weight, to) < least) return;
@@ -57,11 +57,11 @@ public:
         for (const Index from : sources_) pieces[sets_.find(from)].mass = 1e-300;
         for (Index from = 0; from < network_.replicas(); ++from) {
             if (const Index root = sets_.find(from + offset_); pieces.get(root).mass > 0)
-                pieces[root].mass += right_[from] * right_[from] / 2;
+                pieces[root].mass += mass(right_, from) / 2;
             const Index root = sets_.find(from);
             if (pieces.get(root).mass == 0) continue;
             Piece& piece = pieces[root];
-            piece.mass += left_[from] * left_[from] / 2;
+            piece.mass += mass(left_, from) / 2;
             network_.for_each_supra_arc(from, [&](Index to, double weight) {
                 piece.inside += sets_.find(to + offset_) == root ? flow(from, weight, to) : 0;
             });
@@ -76,6 +76,9 @@ public:
     }
 
 private:
+    double mass(In side, Index replica) const {
+        return offset_ > 0 ? side[replica] * side[replica] : left_[replica] * right_[replica];
+    }
     double flow(Index from, double weight, Index to) const {
         return left_[from] * (weight / value_) * right_[to];
     }
@@ -119,14 +122,14 @@ double least_weight(const Call& call) {
 
 }  // namespace
 
-double bottleneck_gap(const Call& call, In left, In right, double value) {
+double bottleneck_gap(const Call& call, In left, In right, double value, Sides sides) {
     constexpr double wide = 1e-3;
     double least = 1e-5 / static_cast<double>(left.size());
     double gap = 1;
     // On a well-mixed network every flow is large, which needs no search.
     const double least_ends = least_positive(call, left) * least_positive(call, right);
     if (least_ends >= least && least_ends * least_weight(call) >= least * value) return gap;
-    FlowPieces pieces(call, left, right, value);
+    FlowPieces pieces(call, left, right, value, sides);
     if (!pieces.join(least, 2)) return gap;
     // The pieces grow down the slopes of the valley between them, and leak less until they meet.
     for (; gap > rounding && least > 1e-40 && pieces.join(least, left.size()); least /= 100) {

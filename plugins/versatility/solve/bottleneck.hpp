@@ -15,9 +15,13 @@ struct LeadingVector {
     SolverStats stats;
 };
 
-/// Returns the relative gap that the pieces of a unit eigenvector show, or 1. Singular vectors come
-/// as two different ones, of which the first is on the side of the arcs' sources.
-double bottleneck_gap(const Call& call, In left, In right, double value);
+/// A replica has one side for eigenvectors, and two, as a hub and as an authority, for singular
+/// ones.
+enum class Sides { one, two };
+
+/// Returns the relative gap that the pieces of the leading vectors show, or 1. `left` is the one of
+/// the arcs' sources. Singular vectors have unit length, and eigenvectors a product of 1.
+double bottleneck_gap(const Call& call, In left, In right, double value, Sides sides);
 
 /// Returns solve(settings). If its gap is too narrow for its residual, this solves again as exactly
 /// as rounding allows, and warns if even that is not enough.

@@ -6,7 +6,7 @@ namespace muxflow::versatility {
 namespace {
 
 /// Passes over several vectors go piece by piece, so that the one they share stays in the cache.
-constexpr std::size_t krylov_piece = 1024;
+constexpr std::size_t krylov_piece = 4096;
 
 /// Keeps M·V = V·H + (the next vector)·(H's last row). That holds to rounding even where V drifts
 /// from orthogonal, so the residual that it gives can be trusted.

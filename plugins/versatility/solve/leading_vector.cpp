@@ -20,12 +20,28 @@ std::vector<bool> feeds_a_dominant_component(const StrongComponents& components,
 }
 
 double gap_in_component(const StrongComponents& components, Index component, In vector,
-                        double value) {
-    Vector whole(vector.size() < components.replicas() ? components.replicas() : 0);
-    for (std::size_t k = 0; k < vector.size() && !whole.empty(); ++k)
-        whole[components.members(component)[k]] = vector[k];
+                        double value, const SolverSettings& settings) {
+    const Call& call = components.call();
+    const auto members = components.members(component);
+    const auto on_all_replicas = [&](In values) {
+        Vector whole(components.replicas());
+        call.for_each(members.size(), vector_grain,
+                      [&](std::size_t k) { whole[members[k]] = values[k]; });
+        return whole;
+    };
+    const Vector whole = components.count() > 1 ? on_all_replicas(vector) : Vector();
     if (!whole.empty()) vector = whole;
-    return bottleneck_gap(components.call(), vector, vector, value);
+    const double gap = bottleneck_gap(call, vector, vector, value, Sides::one);
+    if (gap == 1 || call.network().symmetric()) return gap;
+
+    // In a directed network, a valley of one eigenvector can be a ridge of the other.
+    const bool is_left = components.orientation() == Orientation::transposed;
+    const StrongComponents reversed(call, is_left ? Orientation::plain : Orientation::transposed);
+    Vector other = on_all_replicas(
+        perron_pair_unless_below(reversed, reversed.component_of(members[0]), 0, settings).vector);
+    scale(call, other, 1 / dot(call, other, vector));
+    return bottleneck_gap(call, is_left ? vector : other, is_left ? other : vector, value,
+                          Sides::one);
 }
 
 LeadingVector solve_by_components(const StrongComponents& components, const Vector& bounds,
@@ -42,7 +58,7 @@ LeadingVector solve_by_components(const StrongComponents& components, const Vect
                           .stats = radius.stats};
     auto& [first, first_vector] = *radius.dominant.begin();
     if (leading.dominant == 1)
-        leading.gap = gap_in_component(components, first, first_vector, radius.value);
+        leading.gap = gap_in_component(components, first, first_vector, radius.value, settings);
     if (components.count() == 1) {
         leading.vector = std::move(first_vector);
         return leading;

@@ -143,7 +143,8 @@ Eigenpair perron_pair(DiagonalBlock& block, const SolverSettings& settings) {
     return pair;
 }
 
-/// Returns a vector with one value a member, or none if the root is below `least`.
+}  // namespace
+
 Eigenpair perron_pair_unless_below(const StrongComponents& components, Index component,
                                    double least, const SolverSettings& settings) {
     const auto members = components.members(component);
@@ -154,8 +155,6 @@ Eigenpair perron_pair_unless_below(const StrongComponents& components, Index com
     pair.vector = block.of_members(std::move(pair.vector));
     return pair;
 }
-
-}  // namespace
 
 Vector radius_bounds(const StrongComponents& components) {
     const Network& matrix = components.call().network();

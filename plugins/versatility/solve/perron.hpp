@@ -12,6 +12,10 @@ namespace muxflow::versatility {
 /// it has no cycle.
 Vector radius_bounds(const StrongComponents& components);
 
+/// Returns a vector with one value a member, or none if the root is below `least`.
+Eigenpair perron_pair_unless_below(const StrongComponents& components, Index component,
+                                   double least, const SolverSettings& settings);
+
 struct SpectralRadius {
     double value = 0;                  ///< The value is 0 if the network is acyclic.
     std::map<Index, Vector> dominant;  ///< These components attain it, with these Perron vectors.

@@ -100,6 +100,16 @@ TEST_CASE("a ring's eigenvalue is the geometric mean of its weights") {
     CHECK(outcome.warnings().empty());
 }
 
+TEST_CASE("the peaks of a directed ring's eigenvector are no bottleneck") {
+    Sketch ring = path_sketch(120, true);
+    ring.arcs.push_back({119, 0});
+    for (Index arc = 0; arc < 120; ++arc) ring.arcs[arc].weight = arc % 60 < 30 ? 4 : 0.25;
+    const Outcome outcome = measure("versatility.eigenvector", ring.network());
+    CHECK(outcome.warnings().empty());
+    for (const Index peak : {30U, 90U})
+        CHECK(outcome.numbers("nodes.eigenvector")[peak] == Approx(1).epsilon(1e-10));
+}
+
 TEST_CASE("the unit of the weights changes no ranking") {
     const std::string op = GENERATE("eigenvector", "katz", "pagerank", "random_walk", "hits");
     const double unit = GENERATE(1e-100, 1e100);
