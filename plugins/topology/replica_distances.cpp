@@ -67,7 +67,7 @@ MUXFLOW_WIDE_VECTORS bool ReplicaLengths::read(Index vertex, std::size_t /*first
     const Quad fallback = Quad{} + double{unreachable};
     for (std::size_t k = 0; k < Lanes::quads; ++k) {
         const Quad distance = search_.distances(vertex).quad(k);
-        row.quad(k) = (distance > 0) & (distance < no_path) ? distance : fallback;
+        row.quad(k) = ((distance > 0) & (distance < no_path)) ? distance : fallback;
     }
     return true;
 }

@@ -69,7 +69,7 @@ std::size_t keep_leading_blocks(const Call& call, Eigenpair& pair) {
     const double tie = std::max(eigenvalue_tie, pair.stats.residual);
     const auto leads = [&](const Sums& block) {
         return block.squares == heaviest ||
-               (block.squares > 0 && block.products >= (1 - tie) * pair.value * block.squares);
+               (block.squares > 1e-30 && block.products >= (1 - tie) * pair.value * block.squares);
     };
     assign(call, pair.vector,
            [&](std::size_t i) { return leads(sums[blocks[i]]) ? pair.vector[i] : 0; });

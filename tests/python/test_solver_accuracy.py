@@ -18,7 +18,7 @@ KINDS = ("scattered", "heavy layers", "near twins", "heavy groups")
 def network(kind, seed, folder):
     """Even seeds are small enough for elimination alone, and odd ones are iterated."""
     random = np.random.default_rng([KINDS.index(kind), seed])
-    nodes, layers = (8, 3) if seed % 2 == 0 else (17, 4)
+    nodes, layers = (8, 3) if seed % 2 == 0 else (14, 5)
     directed = seed % 4 < 2
     pattern = random.random((layers, nodes, nodes)) < (0.45 if kind == "scattered" else 0.7)
     weights = random.lognormal(size=pattern.shape)

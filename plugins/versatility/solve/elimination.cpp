@@ -50,7 +50,7 @@ double Elimination::cost_in_products() const {
 void Elimination::find_pattern(const SparseMatrix& matrix) {
     const std::size_t rows = matrix.size();
     call_.require_memory(sizeof(SparseEntry) * factor_entries_, "the LU factorisation",
-                         "use solver = \"auto\", which needs none");
+                         "choose an iterative solver, or a larger machine");
     const auto later = RaggedArray<Index>::gather(rows, [&](auto put) {
         for (Index row = 0; row < rows; ++row) {
             for (const SparseEntry& entry : matrix[row])

@@ -101,8 +101,8 @@ TEST_CASE("aggregation stays within its bound on a large network of heavy layers
     arma::vec shares(sketch.replicas(), arma::fill::zeros);
     for (const auto& [ends, weight] : weights) {
         shares[ends.first] += weight;
-        sketch.arcs.push_back(
-            {ends.first, ends.second, weight * (1 + ends.first % 5 + ends.first / nodes)});
+        const Index factor = 1 + ends.first % 5 + ends.first / nodes;
+        sketch.arcs.push_back({ends.first, ends.second, weight * factor});
     }
     const Outcome outcome = measure("versatility.random_walk", sketch.network());
     const arma::vec ratios = arma::vec(outcome.numbers("replicas.random_walk")) / shares;
