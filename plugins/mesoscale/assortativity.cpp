@@ -10,21 +10,17 @@
 #include <utility>
 
 #include <muxflow/plugin.hpp>
+#include <muxflow/toolkit/compensated_sum.hpp>
 #include <muxflow/toolkit/vectors.hpp>
 
 namespace muxflow::mesoscale {
 namespace {
 
-/// Carries what each addition loses (Knuth's two-sum), so the error does not grow with the degree.
+/// The error of this strength does not grow with the degree.
 double compensated_strength(const Row& row) {
-    double sum = 0;
-    double lost = 0;
-    for (std::size_t k = 0; k < row.size(); ++k) {
-        const double before = std::exchange(sum, sum + row.weight(k));
-        const double taken = sum - before;
-        lost += (before - (sum - taken)) + (row.weight(k) - taken);
-    }
-    return sum + lost;
+    CompensatedSum sum;
+    for (std::size_t k = 0; k < row.size(); ++k) sum.add(row.weight(k));
+    return sum.value();
 }
 
 /// A weight may have been rounded a few times: when it was read, added to a repeated edge, or

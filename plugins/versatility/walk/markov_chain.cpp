@@ -3,25 +3,14 @@
 #include <map>
 #include <queue>
 
+#include <muxflow/toolkit/compensated_sum.hpp>
+
 #include "versatility/solve/eigenpair.hpp"
 #include "versatility/walk/aggregation.hpp"
 #include "versatility/walk/censoring.hpp"
 
 namespace muxflow::versatility {
 namespace {
-
-/// This sum keeps its rounding errors (Knuth's TwoSum), so heavy flows cancel and leave light ones.
-struct ExactSum {
-    double rounded = 0;
-    double lost = 0;
-
-    void add(double term) {
-        const double sum = rounded + term;
-        const double taken = sum - rounded;
-        lost += (rounded - (sum - taken)) + (term - taken);
-        rounded = sum;
-    }
-};
 
 /// Send each state's imbalance along a spanning tree of heavy arcs. Then x is exactly stationary
 /// for a chain in which each tree arc's rate has changed by a fraction η. By the Markov chain tree
@@ -53,7 +42,7 @@ public:
 
     double of(In x) const {
         if (branches_.size() < chain_.size()) return HUGE_VAL;  // Some flows have underflowed.
-        LargeVector<ExactSum> imbalances(chain_.size());
+        LargeVector<CompensatedSum> imbalances(chain_.size());
         for (Index state = 0; state < chain_.size(); ++state) {
             for (const auto& [source, rate] : chain_.arrivals[state]) {
                 imbalances[state].add(x[source] * rate);
@@ -63,8 +52,7 @@ public:
         double changes = 0;
         for (std::size_t k = branches_.size(); --k > 0;) {
             const auto& [state, parent, rate] = branches_[k];
-            changes +=
-                std::abs(imbalances[state].rounded + imbalances[state].lost) / (x[state] * rate);
+            changes += std::abs(imbalances[state].value()) / (x[state] * rate);
             imbalances[parent].add(imbalances[state].rounded);
             imbalances[parent].add(imbalances[state].lost);
         }
